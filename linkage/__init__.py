@@ -1,0 +1,1 @@
+"""Linkage: an intermarket order router for US options. The public Python surface is `linkage.client`."""

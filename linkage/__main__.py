@@ -1,0 +1,3 @@
+from linkage.cli.main import main
+
+main()

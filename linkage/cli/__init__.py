@@ -1,0 +1,1 @@
+"""The `linkage` command: one module per command, imported only when it runs."""

@@ -1,0 +1,20 @@
+"""What every command shares."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+ConfigOption = Annotated[Path, typer.Option("--config", "-c", help="The hub's config file.")]
+DEFAULT_CONFIG = Path("linkage.toml")
+
+
+def new_app(help: str | None = None) -> typer.Typer:
+    """A command, or a group of them when it is given several."""
+    return typer.Typer(
+        help=help,
+        add_completion=False,
+        no_args_is_help=help is not None,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+    )

@@ -1,0 +1,1 @@
+"""Series, prices, quotes, the NBBO and the calendar."""

@@ -1,0 +1,139 @@
+"""Whether one trade goes through other exchanges' quotes, and what is owed. The hub and the audit share it."""
+
+from collections.abc import Callable, Collection, Sequence
+from typing import Literal
+
+from msgspec import Struct
+
+from linkage.market.calendar import SECOND_NS
+from linkage.market.prices import DOLLAR_MICROS, apportion
+from linkage.market.quotes import QuoteSeen, QuoteSide, is_better
+
+BLOCK_SIZE = 500  # §2(3)
+BLOCK_PREMIUM_MICROS = 150_000 * DOLLAR_MICROS
+BLOCK_WINDOW_NS = SECOND_NS  # prints this close to the first count together
+
+# These rest on the initiator's own word, so the aggrieved may contest them.
+CONTESTABLE_EXCEPTIONS = ("D", "G")
+SIDES: tuple[QuoteSide, ...] = ("bid", "offer")
+
+
+class Print(Struct, gc=False):
+    """A trade, as far as a verdict needs it."""
+
+    exchange: str  # where it took place
+    initiator: str  # the same, or the sender of the Linkage Order that it filled §2(28)
+    price_micros: int
+    size: int
+    conditions: Collection[str] = ()
+    multiplier: int = 100
+    together_size: int = 0  # with the prints that count with it for the Block Trade test
+
+
+class Verdict(Struct, gc=False):
+    aggrieved: str
+    side: QuoteSide
+    quote_price_micros: int
+    customer_size: int
+    state: Literal["open", "excepted", "nothing_owed"] = "open"
+    exception: str | None = None
+    satisfaction_price_micros: int | None = None  # None under an exception that cannot be contested
+    satisfaction_size: int | None = None
+    block: bool = False
+
+
+def traded_through(trade: Print, quotes: Sequence[QuoteSeen]) -> list[tuple[QuoteSeen, QuoteSide]]:
+    """Every other exchange's bid above the trade's price, and offer below it. §2(29)"""
+    return [
+        (quote, side)
+        for quote in quotes
+        if quote.participant not in (trade.exchange, trade.initiator) and quote.state in ("open", "rotation")
+        for side in SIDES
+        if is_better(side, quote.price_micros(side), trade.price_micros)
+    ]
+
+
+def own_quote(trade: Print, quotes: Sequence[QuoteSeen]) -> QuoteSeen:
+    return next((q for q in quotes if q.participant == trade.exchange), QuoteSeen(trade.exchange))
+
+
+def is_block(trade: Print, quotes: Sequence[QuoteSeen]) -> bool:
+    """§2(3)"""
+    size = max(trade.size, trade.together_size)
+    if size < BLOCK_SIZE or size * trade.multiplier * trade.price_micros < BLOCK_PREMIUM_MICROS:
+        return False
+    own = own_quote(trade, quotes)
+    outside_nbbo = any(
+        quote.state == "open"
+        and quote.is_firm(side)
+        and is_better(side, quote.price_micros(side), trade.price_micros)
+        for quote in quotes
+        for side in SIDES
+    )
+    at_own_quote = trade.price_micros in (own.bid_micros, own.offer_micros)
+    return outside_nbbo and ("cross" in trade.conditions or not at_own_quote)
+
+
+def _exception(trade: Print, own: QuoteSeen, quote: QuoteSeen, side: QuoteSide) -> str | None:
+    """The first of exceptions C to G that applies. §8(c)(iii)"""
+    if not quote.is_firm(side):
+        return "C"
+    if not (own.bid_firm or own.offer_firm) and trade.initiator == trade.exchange:
+        return "D"
+    if quote.state == "rotation":
+        return "E"
+    if own.state == "rotation" or "rotation" in trade.conditions:
+        return "F"
+    return "G" if "complex" in trade.conditions else None
+
+
+def _sizes(trade: Print, owed: list[Verdict], firm_size: Callable[[str], int]) -> list[int]:
+    """§8(c)(ii)(B)(2). `owed` is in the order in which ties are broken."""
+    customers = [verdict.customer_size for verdict in owed]
+    if sum(customers) > trade.size and any(trade.size > firm_size(v.aggrieved) for v in owed):
+        return apportion(trade.size, customers)
+    return [min(size, trade.size) for size in customers]
+
+
+def _tie_order(verdict: Verdict) -> tuple[bool, int, str]:
+    is_offer = verdict.side == "offer"
+    return is_offer, verdict.quote_price_micros * (1 if is_offer else -1), verdict.aggrieved
+
+
+def judge(
+    trade: Print,
+    quotes: Sequence[QuoteSeen],
+    firm_size: Callable[[str], int],
+    went_unanswered: Callable[[str, QuoteSide], bool] = lambda aggrieved, side: False,
+) -> list[Verdict]:
+    """One verdict for each quote that the trade goes through, bids first and the best price first.
+
+    `quotes` includes the trading exchange's own. `firm_size` gives the FCQS between the initiator and an
+    exchange, and `went_unanswered` says whether exception B holds against that exchange's quote.
+    """
+    own = own_quote(trade, quotes)
+    verdicts = [
+        Verdict(
+            quote.participant,
+            side,
+            quote.price_micros(side),
+            quote.customer_size(side),
+            exception="B"
+            if went_unanswered(quote.participant, side)
+            else _exception(trade, own, quote, side),
+        )
+        for quote, side in traded_through(trade, quotes)
+    ]
+    verdicts.sort(key=_tie_order)
+    owed = [v for v in verdicts if v.exception is None or v.exception in CONTESTABLE_EXCEPTIONS]
+    block = bool(owed) and is_block(trade, quotes)
+    for verdict, size in zip(owed, _sizes(trade, owed, firm_size), strict=True):
+        verdict.block = block
+        verdict.satisfaction_price_micros = trade.price_micros if block else verdict.quote_price_micros
+        verdict.satisfaction_size = size
+    for verdict in verdicts:
+        if verdict.exception:
+            verdict.state = "excepted"
+        elif not verdict.satisfaction_size:
+            verdict.state = "nothing_owed"
+    return verdicts

@@ -1,0 +1,1 @@
+"""Simulated exchanges, and the demo that runs four of them against a hub."""
