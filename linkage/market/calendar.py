@@ -1,4 +1,4 @@
-"""Times are nanoseconds since the Unix epoch. Days and quarters are New York's. Nothing here reads a clock."""
+"""Times are nanoseconds since the Unix epoch. Days and quarters are New York's. No clock is read here."""
 
 import re
 from datetime import date, datetime, time

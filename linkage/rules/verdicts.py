@@ -1,4 +1,4 @@
-"""Whether one trade goes through other exchanges' quotes, and what is owed. The hub and the audit share it."""
+"""Whether a trade goes through other exchanges' quotes, and what is owed. The hub and the audit share it."""
 
 from collections.abc import Callable, Collection, Sequence
 from typing import Literal

@@ -1,0 +1,155 @@
+"""Facts that only the rules read: what they must remember across a restart, beside the public record."""
+
+from datetime import date
+
+from linkage.market.quotes import QuoteSeen, QuoteSide, TradingState
+from linkage.market.tape import DaySummary
+from linkage.rules.commands import Command
+from linkage.rules.facts import Case, Entity, Fact, Notice, Order, Trade
+from linkage.rules.inputs import (
+    AdministrativeMessage,
+    CancelRequest,
+    CaseAction,
+    Input,
+    NewOrder,
+    OrderBounced,
+    RecoveryRequest,
+    RejectFill,
+    Response,
+    StatusRequest,
+    TradeReport,
+)
+from linkage.rules.terms import Terms
+
+
+class TermsInForce(Entity):
+    terms: Terms
+    since_ns: int
+
+
+class Day(Entity):
+    day: date
+    trading: bool
+    next_trading_day: date
+    closes_early_by_ns: int
+    started_ns: int
+    closing_reported: bool = False
+
+
+class Counters(Entity):
+    """The last number given to each kind of id. They never start again."""
+
+    orders: int = 0
+    executions: int = 0
+    cases: int = 0
+    violations: int = 0
+    notices: int = 0
+    tickets: int = 0
+    since_sweep: int = 0
+    forgot_today: bool = False  # memory no longer holds all of today's orders and trades
+
+
+class ClassStatus(Entity):
+    """What an exchange itself last said of a class."""
+
+    participant: str
+    option_class: str
+    state: TradingState
+    firm: bool
+
+
+class Halt(Entity):
+    """A regulatory halt. Its key is the class."""
+
+    since_ns: int
+    by: str
+    prompt_at_ns: int | None = None
+
+
+class Block(Entity):
+    """Its key is the exchange, or exchange/member."""
+
+    by: str
+    note: str
+
+
+class Lock(Entity):
+    """One quote locking or crossing another. §7(a)(i)(C)"""
+
+    series: str
+    locker: str
+    locked: str
+    side: QuoteSide  # the locker's
+    since_ns: int
+    unlock_by_ns: int | None
+    clock_left_ns: int | None = None  # while a Principal Order is pending against the locked quote
+
+
+class Prints(Entity):
+    """Trades by one exchange in one series at one price, which count together as a Block Trade."""
+
+    first_ns: int
+    size: int
+    trade_keys: tuple[str, ...] = ()  # those that have cases
+
+
+class TradeAlias(Entity):
+    """A correction's own id, by which a later report may name the trade."""
+
+    trade_key: str
+
+
+class Summary(Entity):
+    """Its key is the series."""
+
+    totals: DaySummary
+
+
+Parkable = (
+    NewOrder
+    | Response
+    | OrderBounced
+    | RejectFill
+    | StatusRequest
+    | CancelRequest
+    | RecoveryRequest
+    | TradeReport
+    | CaseAction
+    | AdministrativeMessage
+    | Command
+)
+
+
+class Ticket(Entity):
+    """A `Need` that is not answered yet, with the input that waits for it, if any."""
+
+    time_ns: int
+    kind: str
+    subject: str
+    participant: str | None = None
+    member: str | None = None
+    at_ns: int = 0
+    waiting: Parkable | None = None
+    trade_key: str | None = None
+
+
+class Forgotten(Fact):
+    """These entities have left the rules' memory. They stay on record."""
+
+    kind: str
+    keys: list[str]
+
+
+class IdsUsed(Fact):
+    """Eight-byte digests of ids used today."""
+
+    digests: bytes
+    starts_day: bool = False
+
+
+class Recalled(Input):
+    """The answer to a `Need`. What is not found is left out."""
+
+    ticket: str
+    entities: list[Order | Trade | Case | Notice] = []
+    quotes: list[QuoteSeen] = []
