@@ -1,0 +1,20 @@
+"""What a session tells its owner."""
+
+from attrs import frozen
+
+from linkage.fix.message import Message
+
+
+@frozen
+class LoggedOn:
+    reset: bool  # both numbers restarted, so the messages stored for resending are void
+
+
+@frozen
+class Closed:
+    """The session is offline. The owner writes its last output, and closes the socket."""
+
+    reason: str
+
+
+Event = Message | LoggedOn | Closed

@@ -1,0 +1,195 @@
+"""The life of a session's connection: logging on, staying alive, and logging out."""
+
+from collections import deque
+from enum import Enum, auto
+
+from linkage.fix.encoding import fields
+from linkage.fix.events import Closed, Event, LoggedOn
+from linkage.fix.framing import Framer
+from linkage.fix.gaps import Gap
+from linkage.fix.message import Message
+from linkage.fix.sending import Sender
+from linkage.fix.settings import Settings
+from linkage.fix.timestamps import SECOND_NS
+
+MAX_HEARTBEAT_SECONDS = 3600
+# In heartbeat intervals, as QuickFIX has them.
+_TEST_AFTER = 1.2
+_CLOSE_AFTER = 2.4
+# How long a ResendRequest may bring nothing before it is made again.
+_ASK_AGAIN_NS = 30 * SECOND_NS
+
+
+class State(Enum):
+    OFFLINE = auto()
+    AWAITING_LOGON = auto()  # we accepted the connection
+    LOGON_SENT = auto()  # we made it
+    ACTIVE = auto()
+    LOGOUT_SENT = auto()
+
+
+class Link(Sender):
+    def __init__(self, settings: Settings, next_in: int = 1, next_out: int = 1) -> None:
+        super().__init__(settings, next_out)
+        self.next_in = next_in
+        self._events: deque[Event] = deque()
+        self._heartbeat_ns = 0
+        self._last_received_ns = 0
+        self._give_up_ns = 0  # for the reply to a Logon or a Logout
+        self._logout_reason = ""
+        self._go_offline()
+
+    @property
+    def connected(self) -> bool:
+        return self._state is not State.OFFLINE
+
+    def accept(self, now_ns: int) -> None:
+        """Take a new connection, whose first message must be the peer's Logon."""
+        self._start(State.AWAITING_LOGON, now_ns)
+
+    def connect(self, now_ns: int, reset: bool = False) -> None:
+        """Send our Logon on a new connection. With `reset`, both numbers start again at 1."""
+        self._start(State.LOGON_SENT, now_ns)
+        self._asked_for_reset = reset or self.settings.reset_on_logon
+        if self._asked_for_reset:
+            self.reset()
+        self._send_logon(self.settings.heartbeat_seconds, self._asked_for_reset, now_ns)
+
+    def logout(self, text: str, now_ns: int) -> None:
+        """Say goodbye. `Closed` follows the peer's reply, or `logout_seconds`."""
+        if self._state is State.ACTIVE:
+            self._send_admin("5", fields((58, text)), now_ns)
+            self._state, self.logged_on = State.LOGOUT_SENT, False
+            self._give_up_ns = now_ns + round(self.settings.logout_seconds * SECOND_NS)
+            self._logout_reason = text or "logged out"
+        elif self._state in (State.AWAITING_LOGON, State.LOGON_SENT):
+            self._close(text or "logged out")
+
+    def disconnected(self) -> None:
+        """The socket is gone. Nothing that was read from it, or meant for it, reaches the next one."""
+        self._go_offline()
+        self._output.clear()
+        self._events.clear()
+
+    def reset(self) -> None:
+        """Start both numbers again at 1."""
+        self.next_in = self.next_out = 1
+        self.resend_range = None
+        self._gap = Gap(self.settings)
+
+    @property
+    def deadline_ns(self) -> int | None:
+        """When `tick` next has something to do."""
+        if self._state is not State.ACTIVE:
+            return self._give_up_ns if self.connected else None
+        deadlines = [self._gap.progress_ns + _ASK_AGAIN_NS] if self._gap.highest_seen else []
+        if self._heartbeat_ns and self._testing:
+            deadlines.append(self._silent_until_ns(_CLOSE_AFTER))
+        elif self._heartbeat_ns:
+            deadlines += [self._silent_until_ns(_TEST_AFTER), self._last_sent_ns + self._heartbeat_ns]
+        return min(deadlines, default=None)
+
+    def tick(self, now_ns: int) -> None:
+        """Let time pass. Read what has arrived first, so that the peer is not blamed for our delay."""
+        deadline_ns = self.deadline_ns
+        if deadline_ns is None or now_ns < deadline_ns:
+            return
+        if self._state is State.LOGOUT_SENT:
+            self._close(self._logout_reason)
+        elif self._state is not State.ACTIVE:
+            self._close(f"no Logon within {self.settings.logon_seconds:g} s")
+        elif self._gap.highest_seen and now_ns >= self._gap.progress_ns + _ASK_AGAIN_NS:
+            self._request_resend(now_ns)
+        elif self._testing:
+            self._close("no answer to a TestRequest")
+        elif now_ns >= self._silent_until_ns(_TEST_AFTER):
+            # If we ourselves were held up, the peer still gets its full time to answer.
+            self._last_received_ns = now_ns - round(self._heartbeat_ns * _TEST_AFTER)
+            self._testing = True
+            self._send_admin("1", "112=TEST\x01", now_ns)
+        else:
+            self._send_admin("0", "", now_ns)
+
+    def _on_logon(self, logon: Message, now_ns: int) -> bool:
+        """Answer a Logon whose header is in order. Returns whether the session is now active."""
+        wants_reset = logon.get(141) == "Y"
+        is_reply = self._state is State.LOGON_SENT
+        reset = wants_reset or (self._state is State.AWAITING_LOGON and self.settings.reset_on_logon)
+        if fault := self._logon_fault(logon, 1 if reset else self.next_in):
+            self._abort(fault, now_ns)
+            return False
+        if not is_reply:
+            if reset:
+                self.reset()
+            self._send_logon(int(logon[108]), wants_reset, now_ns)
+        elif wants_reset and not self._asked_for_reset:
+            # The acceptor has reset on its own, and counts our Logon as number 1.
+            self.reset()
+            self.next_out = 2
+        self._state, self.logged_on = State.ACTIVE, True
+        self._events.append(LoggedOn(reset or (is_reply and self._asked_for_reset)))
+        return True
+
+    def _logon_fault(self, logon: Message, expected: int) -> str | None:
+        if logon.problem:
+            return logon.problem.text
+        if logon[98] != "0":
+            return "EncryptMethod(98) must be 0"
+        if not 0 <= int(logon[108]) <= MAX_HEARTBEAT_SECONDS:
+            return f"HeartBtInt(108) must be from 0 to {MAX_HEARTBEAT_SECONDS}"
+        if logon.get(141) == "Y":
+            return None if logon.seq == 1 else "A Logon with ResetSeqNumFlag(141) must have MsgSeqNum 1"
+        if self._state in (State.ACTIVE, State.LOGOUT_SENT):
+            return "Already logged on"
+        return too_low(expected, logon.seq) if logon.seq < expected else None
+
+    def _on_logout(self, logout: Message, now_ns: int) -> None:
+        if logout.seq == self.next_in:
+            self.next_in += 1
+        if self._state is State.LOGOUT_SENT:
+            self._close(self._logout_reason)
+            return
+        if self._state is State.ACTIVE:
+            self._send_admin("5", "", now_ns)
+        self._close("the peer logged out" + (f": {logout[58][:200]}" if logout.get(58) else ""))
+
+    def _send_logon(self, heartbeat_seconds: int, reset: bool, now_ns: int) -> None:
+        self._heartbeat_ns = heartbeat_seconds * SECOND_NS
+        flag = "Y" if reset else None
+        body = fields((98, 0), (108, heartbeat_seconds), (141, flag), (554, self.settings.password))
+        self._send_admin("A", body, now_ns)
+
+    def _request_resend(self, now_ns: int) -> None:
+        self._gap.requested(now_ns)
+        self._send_admin("2", f"7={self.next_in}\x0116=0\x01", now_ns)
+
+    def _silent_until_ns(self, intervals: float) -> int:
+        return self._last_received_ns + round(self._heartbeat_ns * intervals)
+
+    def _start(self, state: State, now_ns: int) -> None:
+        self.disconnected()
+        self._state = state
+        self._last_received_ns = now_ns
+        self._give_up_ns = now_ns + round(self.settings.logon_seconds * SECOND_NS)
+
+    def _abort(self, text: str, now_ns: int) -> None:
+        """Say why, and close without waiting for a reply."""
+        if self._state is not State.LOGOUT_SENT:
+            self._send_admin("5", fields((58, text)), now_ns)
+        self._close(text)
+
+    def _close(self, reason: str) -> None:
+        self._go_offline()
+        self._events.append(Closed(reason))
+
+    def _go_offline(self) -> None:
+        self._state, self.logged_on = State.OFFLINE, False
+        self._framer = Framer(self.settings.max_message_bytes)
+        self._gap = Gap(self.settings)
+        self.resend_range = None
+        self._testing = False  # a TestRequest of ours is unanswered
+        self._asked_for_reset = False
+
+
+def too_low(expected: int, received: int) -> str:
+    return f"MsgSeqNum too low, expecting {expected} but received {received}"

@@ -1,0 +1,21 @@
+"""What a session is told once."""
+
+from attrs import field, frozen
+
+from linkage.fix.dictionary import Dictionary
+
+
+@frozen
+class Settings:
+    dictionary: Dictionary = field(repr=False)
+    our_id: str
+    their_id: str
+    heartbeat_seconds: int = 30  # what an initiator asks for; an acceptor takes the peer's
+    password: str | None = field(default=None, repr=False)  # what an initiator sends
+    clock_tolerance_seconds: float = 120
+    max_message_bytes: int = 1 << 20
+    max_queued_messages: int = 10_000  # held while a gap before them is open
+    max_queued_bytes: int = 4 << 20
+    logon_seconds: float = 10
+    logout_seconds: float = 2
+    reset_on_logon: bool = False  # start both numbers at 1 on every connection
