@@ -1,0 +1,61 @@
+"""`linkage init`"""
+
+import getpass
+import os
+import shlex
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from linkage.cli.common import DEFAULT_CONFIG, ConfigOption, new_app
+from linkage.errors import InputError
+
+app = new_app()
+
+
+@app.command(epilog="Example: linkage init --config linkage.toml")
+def init(
+    config: ConfigOption = DEFAULT_CONFIG,
+    force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
+    hash_password: Annotated[
+        bool, typer.Option("--hash-password", help="Only read a password, and print its password_hash line.")
+    ] = False,
+) -> None:
+    """Write a commented starter config, for a test bed of four exchanges."""
+    if hash_password:
+        print(f'password_hash = "{_hash_password()}"')
+        return
+    _write(config, force)
+    print(config)
+    print(f"Next: linkage serve --config {shlex.quote(str(config))}", file=sys.stderr)
+
+
+def _write(path: Path, force: bool) -> None:
+    from linkage.config.starter import starter_text
+
+    try:
+        if not path.parent.exists():
+            path.parent.mkdir(parents=True)
+        # It holds passwords, so only its owner reads it.
+        with open(
+            path, "w" if force else "x", opener=lambda name, flags: os.open(name, flags, 0o600)
+        ) as file:
+            file.write(starter_text())
+    except FileExistsError:
+        raise InputError(f"{path} exists; name another file with --config, or add --force") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot write the config: {error.strerror}") from None
+
+
+def _hash_password() -> str:
+    from argon2 import PasswordHasher
+
+    from linkage.config.kinds import PASSWORD
+
+    try:
+        typed = getpass.getpass() if sys.stdin.isatty() else sys.stdin.readline(1024).rstrip("\r\n")
+        return PasswordHasher().hash(PASSWORD.read(typed))
+    except ValueError:
+        raise InputError("a password has 1 to 256 printable ASCII characters") from None

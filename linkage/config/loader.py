@@ -1,0 +1,149 @@
+"""From a file to a Config, with the checks that span settings."""
+
+import hashlib
+import os
+import re
+from collections.abc import Collection, Iterable
+from pathlib import Path
+from typing import Any
+
+from linkage.config import settings
+from linkage.config.model import Config, Hub, Limits, Login, Tls
+from linkage.config.reading import Mistake, check_keys, entries, parse_toml, read_table, read_text
+from linkage.errors import InputError
+from linkage.rules.terms import ClassOverride, Member, OptionClass, Participant, Settings, Terms
+
+_SECTIONS = ("hub", "tls", "limits", "rules", "participants", "classes", "drop_copies", "vendors")
+_RESERVED_IDS = ("NBBO", "hub", "supervisor")  # these stand where an exchange's id would
+
+
+def load_config(path: Path | str) -> Config:
+    path = Path(path)
+    return parse_config(read_text(path), path)
+
+
+def parse_config(text: str, path: Path) -> Config:
+    """Relative paths in `text` lie beside `path`."""
+    try:
+        return _config(parse_toml(text), path.absolute())
+    except Mistake as mistake:
+        raise InputError(f"{path}: {mistake}") from None
+
+
+def private_folder() -> Path:
+    # Not $TMPDIR, which differs between a service and a shell.
+    return Path(f"/tmp/linkage-{os.getuid()}")
+
+
+def _config(raw: dict[str, Any], path: Path) -> Config:
+    check_keys(raw, _SECTIONS, "the top level")
+    hub = _hub(raw.get("hub", {}), path)
+    tls = None
+    if "tls" in raw:
+        files = read_table(raw["tls"], settings.TLS, "[tls]")
+        tls = Tls(**{key: file and path.parent / file for key, file in files.items()})
+    for key, address in (("fix_listen", hub.fix_listen), ("http_listen", hub.http_listen)):
+        if not (address.is_loopback or tls or hub.allow_plaintext):
+            raise Mistake(
+                f"{key} in [hub] is {address}, beyond loopback, where passwords would travel in the clear; "
+                "add [tls], or set allow_plaintext = true"
+            )
+    if hub.fix_listen == hub.http_listen and hub.fix_listen.port:
+        raise Mistake(f"fix_listen and http_listen in [hub] are both {hub.fix_listen}; they must differ")
+    limits = Limits(**read_table(raw.get("limits", {}), settings.LIMITS, "[limits]"))
+    rules = _rules(raw.get("rules", {}))
+
+    logins: dict[str, Login] = {}
+
+    def add_login(kind: Any, values: dict[str, Any], place: str) -> None:
+        login = Login(comp_id=values.pop("id"), kind=kind, **values)
+        if login.comp_id in (hub.comp_id, *_RESERVED_IDS, *logins):
+            taken = ", ".join((hub.comp_id, *_RESERVED_IDS))
+            raise Mistake(
+                f"id in {place} is taken; it must differ from every other session's, and from {taken}"
+            )
+        _check_proof(login, tls, place)
+        logins[login.comp_id] = login
+
+    participants = []
+    for place, entry in entries(raw.get("participants", []), "[[participants]]"):
+        values = read_table(entry, settings.LOGIN | settings.PARTICIPANT, place, ("members", "overrides"))
+        add_login("gateway", {key: values.pop(key) for key in settings.LOGIN}, place)
+        participants.append(_participant(entry, values, place))
+    if not participants:
+        raise Mistake("participants is missing; give each exchange a [[participants]] table")
+    ids = list(logins)
+    for place, entry in entries(raw.get("drop_copies", []), "[[drop_copies]]"):
+        values = read_table(entry, settings.LOGIN | settings.DROP_COPY, place)
+        _check_among(values["participants"], ids, f"participants in {place}", "the participants")
+        add_login("drop_copy", values, place)
+    for place, entry in entries(raw.get("vendors", []), "[[vendors]]"):
+        add_login("vendor", read_table(entry, settings.LOGIN | settings.VENDOR, place), place)
+
+    classes = _classes(raw.get("classes", []), participants)
+    terms = Terms(hours=hub.hours, settings=rules, participants=tuple(participants), classes=classes)
+    return Config(path=path, hub=hub, tls=tls, limits=limits, terms=terms, logins=logins)
+
+
+def _hub(raw: Any, path: Path) -> Hub:
+    values = read_table(raw, settings.HUB, "[hub]")
+    url = values["database"]
+    if url.startswith("sqlite"):
+        values["database"] = f"sqlite:///{path.parent / url.partition(':///')[2]}"
+    else:
+        values["database"] = re.sub(r"^[^:]*", "postgresql+psycopg", url)
+    digest = hashlib.sha256(os.fsencode(os.path.realpath(path))).hexdigest()[:24]
+    values["control_socket"] = path.parent / (values["control_socket"] or private_folder() / f"{digest}.sock")
+    return Hub(**values)
+
+
+def _rules(raw: Any) -> Settings:
+    rules = Settings(**read_table(raw, settings.RULES, "[rules]"))
+    return rules
+
+
+def _check_proof(login: Login, tls: Tls | None, place: str) -> None:
+    if login.password and login.password_hash:
+        raise Mistake(f"{place} has both password and password_hash; keep one")
+    if not (login.password or login.password_hash or login.certificate_name):
+        raise Mistake(f"password is missing in {place}; give password, password_hash or certificate_name")
+    if login.certificate_name and not (tls and tls.client_ca):
+        raise Mistake(f"certificate_name in {place} needs client_ca in [tls]")
+
+
+def _check_among(names: Iterable[str], known: Collection[str], place: str, what: str) -> None:
+    for name in names:
+        if name not in known:
+            raise Mistake(f"{place} has {name[:40]!r}; it must be among {what}: {', '.join(known) or 'none'}")
+
+
+def _participant(raw: dict[str, Any], values: dict[str, Any], place: str) -> Participant:
+    listed = values["classes"]
+    members = []
+    for within, entry in entries(raw.get("members", []), f"{place} members"):
+        members.append(Member(**read_table(entry, settings.MEMBER, within)))
+    check_keys(raw.get("overrides", {}), listed, f"{place} overrides")
+    overrides = {
+        name: ClassOverride(**read_table(entry, settings.OVERRIDE, f"{place} overrides.{name}"))
+        for name, entry in raw.get("overrides", {}).items()
+    }
+    return Participant(id=raw["id"], members=tuple(members), overrides=overrides, **values)
+
+
+def _classes(raw: Any, participants: list[Participant]) -> tuple[OptionClass, ...]:
+    ids = [participant.id for participant in participants]
+    owners = {name: name for participant in participants for name in participant.classes}
+    found = [
+        (place, OptionClass(**read_table(entry, settings.CLASS, place)))
+        for place, entry in entries(raw, "[[classes]]")
+    ]
+    owners.update((option_class.id, option_class.id) for _, option_class in found)
+    for place, option_class in found:
+        _check_among(option_class.listing_markets, ids, f"listing_markets in {place}", "the participants")
+        for root in option_class.roots:
+            if owners.setdefault(root, option_class.id) != option_class.id:
+                raise Mistake(
+                    f"roots in {place} has {root!r}, which belongs to the class {owners[root]}; "
+                    "a root must be in one class only"
+                )
+    return tuple(option_class for _, option_class in found)

@@ -1,0 +1,126 @@
+"""A config that has passed its checks. `settings` has each default and meaning."""
+
+from collections.abc import Sequence
+from datetime import time
+from ipaddress import IPv4Network, IPv6Address, IPv6Network, ip_address
+from pathlib import Path
+from typing import Literal
+
+from attrs import field, frozen
+
+from linkage.errors import InputError
+from linkage.rules.terms import Participant, Terms
+
+Network = IPv4Network | IPv6Network
+
+
+@frozen
+class Address:
+    host: str
+    port: int
+
+    @classmethod
+    def parse(cls, text: str) -> "Address":
+        host, _, port = text.strip().rpartition(":")
+        if not host or not (port.isascii() and port.isdigit()) or len(port) > 5 or int(port) > 65535:
+            raise ValueError(text)
+        if any(sign in host for sign in "/ @") or not (host.isascii() and host.isprintable()):
+            raise ValueError(text)
+        return cls(host.removeprefix("[").removesuffix("]"), int(port))
+
+    @property
+    def is_loopback(self) -> bool:
+        try:
+            return ip_address(self.host).is_loopback
+        except ValueError:
+            return self.host == "localhost"
+
+    def reachable(self) -> "Address":
+        """Where a program on this machine connects, if this is where the hub listens."""
+        return Address({"0.0.0.0": "127.0.0.1", "::": "::1"}.get(self.host, self.host), self.port)
+
+    def __str__(self) -> str:
+        return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"
+
+
+def allows(networks: Sequence[Network], host: str) -> bool:
+    """Whether an allow-list admits a peer's address. An empty list admits all."""
+    if not networks:
+        return True
+    try:
+        address = ip_address(host)
+    except ValueError:
+        return False
+    if isinstance(address, IPv6Address) and address.ipv4_mapped:
+        address = address.ipv4_mapped
+    return any(address in network for network in networks)
+
+
+@frozen(kw_only=True)
+class Hub:
+    comp_id: str
+    hub_id: str
+    fix_listen: Address
+    http_listen: Address
+    database: str = field(repr=False)
+    hours: Literal["plan", "always"]
+    day_rolls_at: time
+    allow_plaintext: bool
+    fix_allow: tuple[Network, ...]
+    http_allow: tuple[Network, ...]
+    control_socket: Path
+    lease_seconds: float
+    log_level: str
+    log_format: str
+
+
+@frozen(kw_only=True)
+class Tls:
+    certificate: Path
+    key: Path
+    client_ca: Path | None
+
+
+@frozen(kw_only=True)
+class Limits:
+    connections: int
+    waiting_per_address: int
+    logon_seconds: float
+    message_bytes: int
+    messages_per_second: int
+    send_queue_bytes: int
+    subscriptions: int
+    delayed_events: int
+    snapshot_bytes: int
+
+
+@frozen(kw_only=True)
+class Login:
+    """Who may open a FIX session, and how they prove it."""
+
+    comp_id: str
+    kind: Literal["gateway", "drop_copy", "vendor"]
+    fix_version: Literal["4.2", "4.4"]
+    password: str | None = field(repr=False)
+    password_hash: str | None = field(repr=False)
+    certificate_name: str | None
+    allow: tuple[Network, ...]
+    participants: tuple[str, ...] = ()  # whose reports a drop copy gets
+    delayed: bool = False
+
+
+@frozen(kw_only=True)
+class Config:
+    path: Path
+    hub: Hub
+    tls: Tls | None
+    limits: Limits
+    terms: Terms
+    logins: dict[str, Login]
+
+    def participant(self, id: str) -> Participant:
+        for participant in self.terms.participants:
+            if participant.id == id:
+                return participant
+        known = ", ".join(participant.id for participant in self.terms.participants)
+        raise InputError(f"{self.path}: no participant has the id {id!r}; it has {known}")
