@@ -1,0 +1,152 @@
+"""A file as numbered rows of text cells, before anything is known of its columns."""
+
+import codecs
+import csv
+import io
+import warnings
+import zipfile
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager
+from datetime import date, time
+from typing import IO, Any
+
+import attrs
+
+from linkage.errors import InputError
+from linkage.files.source import Source
+
+SEPARATORS = (",", ";", "\t", "|", " ")
+MAX_LINE_CHARACTERS = 100_000
+MAX_WORKBOOK_BYTES = 1_000_000_000  # unpacked
+
+Rows = Generator[tuple[int, list[str]], None, None]
+
+_BOMS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def _as_windows(error: UnicodeError) -> tuple[str, int]:
+    """Bytes that are not UTF-8 were most likely saved by Excel, in Windows-1252."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("linkage-windows", _as_windows)
+
+
+def _encoding(source: Source) -> str:
+    start = source.start(1024)
+    if marked := next((name for bom, name in _BOMS.items() if start.startswith(bom)), None):
+        return marked
+    for name, high, low in ("utf-16-le", start[1::2], start[::2]), ("utf-16-be", start[::2], start[1::2]):
+        if high.count(0) > len(start) // 4 and 0 not in low:
+            return name
+    if 0 in start:
+        raise InputError(f"{source.name} is not a table: it is none of CSV, xlsx and Parquet")
+    return "utf-8-sig"
+
+
+@attrs.frozen
+class TextGrid:
+    source: Source
+    encoding: str
+    separator: str
+
+    def place(self, line: int) -> str:
+        return f"{self.source.name}, line {line}"
+
+    def _lines(self, file: IO[bytes]) -> Iterator[str]:
+        text = io.TextIOWrapper(file, self.encoding, "linkage-windows", newline="")
+        while line := text.readline(MAX_LINE_CHARACTERS):
+            if len(line) == MAX_LINE_CHARACTERS:
+                raise csv.Error(f"it is longer than {MAX_LINE_CHARACTERS:,} characters")
+            yield line.lstrip("\ufeff").rstrip("\x1a")  # a mark where files were joined; DOS's end of file
+
+    def rows(self, strict: bool = True) -> Rows:
+        with self.source.open() as file:
+            reader = csv.reader(
+                self._lines(file), delimiter=self.separator, skipinitialspace=True, strict=strict
+            )
+            line = 1
+            try:
+                for cells in reader:
+                    yield line, cells
+                    line = reader.line_num + 1
+            except csv.Error as error:
+                cause = error if "longer" in str(error) else "a quotation mark is unclosed or misplaced"
+                raise InputError(f"{self.place(line)}: {cause}") from None
+
+
+def _cell_text(value: Any) -> str:
+    if isinstance(value, date | time):
+        return value.isoformat()
+    if isinstance(value, float):
+        text = f"{value:.15g}"  # as many digits as a spreadsheet keeps
+        return text + "0" if text[-4:-3] == "." and "e" not in text else text  # 1.2340 has only one reading
+    return "" if value is None else str(value)
+
+
+@contextmanager
+def _workbook(source: Source) -> Iterator[Any]:
+    import openpyxl
+
+    with source.open() as file, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # of styles and extensions, which are not read
+        if sum(member.file_size for member in zipfile.ZipFile(file).infolist()) > MAX_WORKBOOK_BYTES:
+            raise InputError(f"{source.name} unpacks to more than 1 GB: save it as CSV")
+        try:
+            yield openpyxl.load_workbook(file, read_only=True, data_only=True)
+        except (KeyError, ValueError, TypeError, IndexError, SyntaxError) as error:
+            raise InputError(f"{source.name} is a damaged workbook: {error}") from None
+
+
+@attrs.frozen
+class SheetGrid:
+    source: Source
+    sheet: str
+
+    def place(self, line: int) -> str:
+        return f"{self.source.name}, sheet {self.sheet}, row {line}"
+
+    def rows(self, strict: bool = True) -> Rows:
+        with _workbook(self.source) as workbook:
+            sheet = workbook[self.sheet]
+            sheet.reset_dimensions()  # some writers state them wrongly, and the rest would be lost
+            for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
+                yield line, [_cell_text(value) for value in values]
+
+
+@attrs.frozen
+class ParquetGrid:
+    source: Source
+
+    def place(self, line: int) -> str:
+        return f"{self.source.name}, row {line}"
+
+    def rows(self, strict: bool = True) -> Rows:
+        """The header is row 0."""
+        from linkage.files.parquet import text_rows
+
+        yield from enumerate(text_rows(self.source))
+
+
+Grid = TextGrid | SheetGrid | ParquetGrid
+
+
+def grids_of(source: Source, sheet: str | None = None) -> list[Grid]:
+    """Each way to read a file: one for each separator, or for each sheet."""
+    if source.content == "parquet":
+        return [ParquetGrid(source)]
+    if source.content == "xlsx":
+        with _workbook(source) as workbook:
+            names = [worksheet.title for worksheet in workbook.worksheets]
+        chosen = [name for name in names if sheet is None or name.lower() == sheet.lower()]
+        if not chosen:
+            raise InputError(f"{source.name} has no sheet {sheet!r}, only {', '.join(names)}")
+        return [SheetGrid(source, name) for name in chosen]
+    encoding = _encoding(source)
+    return [TextGrid(source, encoding, separator) for separator in SEPARATORS]

@@ -1,0 +1,100 @@
+"""Finding a table's header, under any titles, and which column is which."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, suppress
+from itertools import islice
+
+import attrs
+
+from linkage.errors import InputError
+from linkage.files.grids import Grid, SheetGrid, TextGrid, grids_of
+from linkage.files.options import ReadOptions
+from linkage.files.source import Source
+
+MAX_TITLE_ROWS = 100
+
+
+def key(name: str) -> str:
+    """What is left of a name without case, spaces, punctuation, or a unit in brackets."""
+    return re.sub(r"(?<=.)[(\[].*[)\]]|[\W_]", "", name.strip().casefold())
+
+
+@attrs.frozen
+class Layout:
+    required: Sequence[str]
+    optional: Sequence[str] = ()
+    aliases: Mapping[str, Sequence[str]] = attrs.field(factory=dict)  # other names, the likeliest first
+    name: str = ""
+
+    def positions(self, keys: Sequence[str], renamed: Mapping[str, str]) -> dict[str, int]:
+        found = {}
+        claimed = {key(theirs) for theirs in renamed.values()}
+        for column in (*self.required, *self.optional):
+            names = [n for n in map(key, (column, *self.aliases.get(column, ()))) if n not in claimed]
+            for name in [key(renamed[column])] if column in renamed else names:
+                if name in keys:
+                    found[column] = keys.index(name)
+                    break
+        return found
+
+
+@attrs.frozen
+class Header:
+    grid: Grid
+    line: int
+    cells: list[str]
+    layout: Layout
+    positions: dict[str, int]
+
+    @property
+    def missing(self) -> list[str]:
+        return [column for column in self.layout.required if column not in self.positions]
+
+
+def _candidates(grid: Grid, layouts: Sequence[Layout], options: ReadOptions) -> Iterator[Header]:
+    with closing(grid.rows(strict=False)) as rows:
+        for line, cells in islice(rows, MAX_TITLE_ROWS + 1 if grid.source.content != "parquet" else 1):
+            keys = [key(cell) for cell in cells]
+            for layout in layouts if any(keys) else ():
+                yield Header(grid, line, cells, layout, layout.positions(keys, options.columns))
+
+
+def _refusal(source: Source, nearest: Header | None, options: ReadOptions, hint: str) -> InputError:
+    if nearest is None:
+        return InputError(f"{source.name} is empty")
+    missing = ", ".join(options.columns.get(column, column) for column in nearest.missing)
+    has = ", ".join(cell.strip()[:40] for cell in nearest.cells[:40] if cell.strip())
+    place = nearest.grid.place(nearest.line) if nearest.line else source.name
+    return InputError(f"{place}: the header lacks {missing}; it has {has!r}{hint}")
+
+
+def find_header(source: Source, layouts: Sequence[Layout], options: ReadOptions, hint: str = "") -> Header:
+    """The first row that has every required column of one of the layouts."""
+    found: list[Header] = []
+    near: list[Header] = []
+    for grid in grids_of(source, options.sheet):
+        # With the wrong separator, a quotation mark can seem unclosed.
+        with suppress(*([InputError] if near and isinstance(grid, TextGrid) else [])):
+            for header in _candidates(grid, layouts, options):
+                (near if header.missing else found).append(header)
+                if not header.missing:
+                    break
+        if found and isinstance(grid, TextGrid):
+            break
+    if not found:
+        nearest = max(near, key=lambda h: len(h.layout.required) - len(h.missing), default=None)
+        raise _refusal(source, nearest, options, hint)
+    if len(found) > 1:
+        sheets = ", ".join(h.grid.sheet for h in found if isinstance(h.grid, SheetGrid))
+        raise InputError(
+            f"{source.name} has such a table on several sheets ({sheets}): name one with --sheet"
+        )
+    header = found[0]
+    keys = [key(cell) for cell in header.cells]
+    for position in header.positions.values():
+        if keys.count(keys[position]) > 1:
+            raise InputError(
+                f"{header.grid.place(header.line)}: two columns are named {header.cells[position]!r}"
+            )
+    return header

@@ -1,0 +1,213 @@
+"""The one reader of tables, as people save them. Every error names the file and the line."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, TypeVar
+
+from linkage.errors import InputError
+from linkage.files import numbers, times
+from linkage.files.grids import Rows, TextGrid
+from linkage.files.header import Header, Layout, find_header, key
+from linkage.files.options import Ambiguous, DateOrder, DecimalMark, ReadOptions
+from linkage.files.source import open_source
+
+__all__ = ["BadRow", "ReadOptions", "Row", "Table", "open_table", "read_table"]
+
+T = TypeVar("T")
+
+_FLAGS = dict.fromkeys(("true", "yes", "y", "t", "1", "x"), True) | dict.fromkeys(
+    ("false", "no", "n", "f", "0"), False
+)
+_EVIDENCE_ROWS = 100_000  # how far to look for a cell that settles an ambiguous one
+
+
+class BadRow(InputError):
+    """One row is wrong. The rest of the file may be sound."""
+
+
+def clean(cell: str) -> str:
+    """A cell without padding, and without the guards that keep it text in a spreadsheet."""
+    cell = cell.strip().strip("\u200b\ufeff")
+    if cell.startswith('="') and cell.endswith('"'):
+        return cell[2:-1]
+    return cell[1:] if cell.startswith("'") and not cell.endswith("'") else cell
+
+
+class Table:
+    """The rows under a header. The whole file shows how an ambiguous number or date is meant."""
+
+    def __init__(self, header: Header, options: ReadOptions) -> None:
+        self.header = header
+        self.options = options
+        self.columns = header.positions.keys()
+        self._shown: dict[tuple[Callable[[str], Any], str], set[Any]] = {}
+
+    def cells(self) -> Rows:
+        """Every row but the empty ones, comments, and the header again where files were joined."""
+        header = self.header
+        first = min(header.positions.values())
+        for line, cells in header.grid.rows():
+            if line <= header.line or not (text := "".join(cells).strip()):
+                continue
+            if cells[first : first + 1] == [header.cells[first]] and cells == header.cells:
+                continue
+            if not (text[0] == "#" and text == cells[0].strip()):
+                yield line, cells
+
+    def __iter__(self) -> Iterator["Row"]:
+        for line, cells in self.cells():
+            row = Row(self, line, cells)
+            if fault := self.misshapen(cells):
+                raise row.error(fault)
+            yield row
+
+    def misshapen(self, cells: list[str]) -> str | None:
+        width = len(self.header.cells)
+        if len(cells) > width and "".join(cells[width:]).strip():
+            return f"it has {len(cells)} cells, and the header has {width}"
+        return None
+
+    def _evidence(self, shown: Callable[[str], T | None], column: str) -> set[T]:
+        if (shown, column) not in self._shown:
+            position = self.header.positions[column]
+            rows = zip(range(_EVIDENCE_ROWS), self.cells(), strict=False)
+            texts = {clean(cells[position]) for _, (_, cells) in rows if position < len(cells)}
+            self._shown[shown, column] = set(map(shown, texts)) - {None}
+        return self._shown[shown, column]
+
+    def _settled(self, shown: Callable[[str], T | None], column: str) -> set[T]:
+        """What the column's other cells show, or else those of the other columns."""
+        return self._evidence(shown, column) or {s for c in self.columns for s in self._evidence(shown, c)}
+
+    def _mark(self, column: str, text: str, whole: bool) -> DecimalMark | None:
+        grid = self.header.grid
+        is_american = not isinstance(grid, TextGrid) or grid.separator != ";"
+        if "." in text and is_american and not self._evidence(numbers.mark_shown, column):
+            has_commas = isinstance(grid, TextGrid) and grid.separator == ","
+            if has_commas or "comma" not in self._settled(numbers.mark_shown, column):
+                return "point"
+        shown = self._settled(numbers.mark_shown, column)
+        if shown:
+            return next(iter(shown)) if len(shown) == 1 else None
+        if whole and not (text.endswith("000") and not is_american):
+            return "point" if "," in text else "comma"  # the reading that gives a whole number
+        return "point" if "$" in text and is_american else None
+
+    def number(self, column: str, text: str, whole: bool = False) -> Decimal:
+        try:
+            return numbers.parse_decimal(text, self.options.decimal)
+        except Ambiguous:
+            return numbers.parse_decimal(text, self._mark(column, text, whole))
+
+    def dated(self, parse: Callable[[str, DateOrder | None], T], column: str, text: str) -> T:
+        try:
+            return parse(text, self.options.date_order)
+        except Ambiguous:
+            shown = self._settled(times.order_shown, column)
+            return parse(text, next(iter(shown)) if len(shown) == 1 else None)
+
+
+class Row:
+    def __init__(self, table: Table, line: int, cells: list[str]) -> None:
+        self._table = table
+        self._cells = cells
+        self.line = line
+
+    @property
+    def place(self) -> str:
+        return self._table.header.grid.place(self.line)
+
+    def error(self, cause: str) -> BadRow:
+        return BadRow(f"{self.place}: {cause}")
+
+    def _cell(self, column: str) -> str:
+        position = self._table.header.positions.get(column, len(self._cells))
+        return clean(self._cells[position]) if position < len(self._cells) else ""
+
+    def has(self, column: str) -> bool:
+        return bool(self._cell(column))
+
+    def parsed(self, column: str, parse: Callable[[str], T]) -> T:
+        """A cell that is not blank, through a function that raises ValueError with the cause."""
+        if not (text := self._cell(column)):
+            raise self.error(f"{column} is blank")
+        try:
+            return parse(text)
+        except ValueError as error:
+            raise self.error(f"{column}: {error}") from None
+
+    def text(self, column: str) -> str:
+        return self.parsed(column, str)
+
+    def code(self, column: str) -> str:
+        return self.parsed(column, str.upper)
+
+    def choice(self, column: str, choices: Sequence[str]) -> str:
+        text = self.text(column)
+        for choice in choices:
+            if key(choice) == key(text):
+                return choice
+        raise self.error(f"{column}: {text[:40]!r} is not one of {', '.join(choices)}")
+
+    def flag(self, column: str) -> bool:
+        text = self.text(column)
+        if text.lower() not in _FLAGS:
+            raise self.error(f"{column}: {text[:40]!r} is neither yes nor no")
+        return _FLAGS[text.lower()]
+
+    def _at_least(self, column: str, value: int | Decimal, minimum: int | None) -> None:
+        if minimum is not None and value < minimum:
+            fault = "negative" if minimum == 0 else f"below {minimum}"
+            raise self.error(f"{column}: {self._cell(column)} is {fault}")
+
+    def integer(self, column: str, minimum: int | None = 0) -> int:
+        value = self.parsed(column, lambda text: numbers.to_integer(self._table.number(column, text, True)))
+        self._at_least(column, value, minimum)
+        return value
+
+    def micros(self, column: str, signed: bool = False) -> int:
+        value = self.parsed(column, lambda text: numbers.to_micros(self._table.number(column, text)))
+        self._at_least(column, value, None if signed else 0)
+        return value
+
+    def decimal(self, column: str, signed: bool = False) -> Decimal:
+        """`5%` is 0.05."""
+        value = self.parsed(column, lambda text: self._table.number(column, text.removesuffix("%")))
+        self._at_least(column, value, None if signed else 0)
+        return value.scaleb(-2) if self._cell(column).endswith("%") else value
+
+    def day(self, column: str) -> date:
+        return self.parsed(column, lambda text: self._table.dated(times.parse_day, column, text))
+
+    def month(self, column: str) -> date:
+        return self.parsed(column, lambda text: self._table.dated(times.parse_month, column, text))
+
+    def time_ns(self, column: str) -> int:
+        return self.parsed(column, lambda text: self._table.dated(times.parse_time_ns, column, text))
+
+
+@contextmanager
+def open_table(
+    path: Path | str,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    aliases: Mapping[str, Sequence[str]] | None = None,
+    options: ReadOptions | None = None,
+) -> Iterator[Table]:
+    options = options or ReadOptions()
+    with open_source(path) as source:
+        yield Table(find_header(source, [Layout(required, optional, aliases or {})], options), options)
+
+
+def read_table(
+    path: Path | str,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    aliases: Mapping[str, Sequence[str]] | None = None,
+    options: ReadOptions | None = None,
+) -> Iterator[Row]:
+    with open_table(path, required, optional, aliases, options) as table:
+        yield from table

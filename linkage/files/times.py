@@ -1,0 +1,179 @@
+"""Dates and times as people write them, to the nanosecond. Each parser raises ValueError."""
+
+import re
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from functools import lru_cache
+
+from linkage.files.options import Ambiguous, DateOrder
+from linkage.market.calendar import HOUR_NS, MINUTE_NS, NEW_YORK, SECOND_NS
+
+FIRST_YEAR, LAST_YEAR = 1971, 2199
+
+_MONTHS = "january february march april may june july august september october november december"
+_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
+_CLOCK = (
+    r"(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,:](?P<fraction>\d{1,9})0*)?)?"
+    r"\s*(?:(?P<half>[ap])\.?m\.?)?"
+)
+_ZONE = r"\s*(?P<zone>z|et|est|edt|america/new_york|(?:utc|gmt)?\s*[+-]\d\d?(?::?\d\d)?|utc|gmt)?"
+_TIME = re.compile(rf"(?P<day>.+?)(?:t|,?\s+(?:at\s+)?|[-_]){_CLOCK}{_ZONE}", re.ASCII)
+_COMPACT_TIME = re.compile(rf"(?P<day>[\d-]{{8,10}}?)[t _-]?(?P<clock>\d{{6}}(?:[.,]\d+)?){_ZONE}", re.ASCII)
+_ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "est": -5, "edt": -4}
+_EPOCH = datetime(1970, 1, 1)
+_SERIAL_ZERO = date(1899, 12, 30)  # spreadsheets count days from here
+
+
+def _tidy(text: str) -> str:
+    return " ".join(text.lower().split())
+
+
+def _date(year: str, month: str | int, day: str) -> date | None:
+    number = int(year) + (0 if len(year) == 4 else 2000 if int(year) < 70 else 1900)
+    try:
+        is_valid = len(year) in (2, 4) and len(day) <= 2 and FIRST_YEAR <= number <= LAST_YEAR
+        return date(number, int(month), int(day)) if is_valid else None
+    except ValueError:
+        return None
+
+
+def _month_named(word: str) -> int:
+    return next(
+        (n for n, name in enumerate(_MONTHS.split(), 1) if len(word) > 2 and name.startswith(word)), 0
+    )
+
+
+@lru_cache(maxsize=4096)
+def _readings(text: str) -> dict[DateOrder, date]:
+    """The date under each order with which the text is one."""
+    found: dict[DateOrder, date | None] = {}
+    text = re.sub(r"(?<=\d)(?:st|nd|rd|th)\b", "", _WEEKDAY.sub("", text))
+    if match := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:[.,]0+)?", text, re.ASCII):
+        found["ymd"] = _date(*match.groups())
+    elif match := re.fullmatch(r"([3-6]\d{4})(?:[.,]0+)?", text, re.ASCII):
+        found["ymd"] = _SERIAL_ZERO + timedelta(int(match[1]))
+    elif match := re.fullmatch(r"(\d{1,4})([-/. ]) ?(\d{1,2})\2 ?(\d{1,4})\.?", text, re.ASCII):
+        a, _, b, c = match.groups()
+        found = {"mdy": _date(c, a, b), "dmy": _date(c, b, a), "ymd": _date(a, b, c)}
+        if len(a) > 2:
+            found = {"ymd": found["ymd"]}
+    elif match := re.fullmatch(r"(\d{1,4})[-/. ]*([a-z]+)[-/., ]*(\d{1,4})", text, re.ASCII):
+        a, word, c = match.groups()
+        found["ymd"] = _date(a, _month_named(word), c) if len(a) == 4 else _date(c, _month_named(word), a)
+    elif match := re.fullmatch(r"([a-z]+)[-/. ]*(\d{1,2})[-/., ]+(\d{2,4})", text, re.ASCII):
+        found["ymd"] = _date(match[3], _month_named(match[1]), match[2])
+    return {order: day for order, day in found.items() if day}
+
+
+def _likely(text: str) -> dict[DateOrder, date]:
+    """A two-digit year comes last, unless the user says otherwise or nothing else fits."""
+    found = _readings(text)
+    return {order: day for order, day in found.items() if order != "ymd"} or found
+
+
+def _day_part(text: str) -> str:
+    text = _tidy(text)
+    match = _TIME.fullmatch(text) if len(text) < 80 else None
+    return match["day"] if match else text[:80]
+
+
+def order_shown(text: str) -> DateOrder | None:
+    """Whether this date or time proves that its file puts the day or the month first."""
+    found = _likely(_day_part(text))
+    return next(iter(found)) if len(found) == 1 and "ymd" not in found else None
+
+
+def parse_day(text: str, order: DateOrder | None = None) -> date:
+    """`order` settles 03/04/2026. A time of day after the date is ignored."""
+    day = _day_part(text)
+    if order and order in _readings(day):
+        return _readings(day)[order]
+    found = _likely(day)
+    if not found:
+        raise ValueError(f"{text[:40]!r} is not a date such as 2026-03-19")
+    if order and "ymd" not in found:
+        raise ValueError(f"{text[:40]!r} is not a date in the order {order}")
+    if len(set(found.values())) > 1:
+        raise Ambiguous(
+            f"{day!r} is {found['mdy']} with --date-order mdy, and {found['dmy']} with --date-order dmy:"
+            " give one of them"
+        )
+    return next(iter(found.values()))
+
+
+def parse_month(text: str, order: DateOrder | None = None) -> date:
+    """The first day of `2026-03`, `03/2026`, `Mar 2026`, `Mar-26` or of a date's month."""
+    tidy = _tidy(text)
+    month = None
+    if match := re.fullmatch(r"(\d{4})[-/. m]?(\d\d?)", tidy, re.ASCII):
+        month = _date(match[1], match[2], "1")
+    elif match := re.fullmatch(r"(\d\d?)[-/. ](\d{4})", tidy, re.ASCII):
+        month = _date(match[2], match[1], "1")
+    elif match := re.fullmatch(r"([a-z]+)[-/., ]*(\d{2,4})", tidy, re.ASCII):
+        month = _date(match[2], _month_named(match[1]), "1")
+    if not month and not _readings(_day_part(text)):
+        raise ValueError(f"{text[:40]!r} is not a month such as 2026-03")
+    return month or parse_day(text, order).replace(day=1)
+
+
+def parse_clock_ns(text: str) -> int:
+    """A time of day: `09:30:03.5`, `9:30 AM`, `093003`, `93003`, or TAQ's `093003123456789`."""
+    tidy = _tidy(text)
+    if match := re.fullmatch(r"(\d{5,6})(?:[.,](\d{1,9})|((?:\d{3}){1,3}))?", tidy, re.ASCII):
+        digits = match[1].zfill(6)
+        tidy = f"{digits[:2]}:{digits[2:4]}:{digits[4:]}.{match[2] or match[3] or 0}"
+    match = re.fullmatch(_CLOCK, tidy, re.ASCII)
+    if not match:
+        raise ValueError(f"{text[:40]!r} is not a time of day such as 09:30:03")
+    return _clock_ns(match)
+
+
+def _clock_ns(match: re.Match[str]) -> int:
+    hour, minute, second = int(match["hour"]), int(match["minute"]), int(match["second"] or 0)
+    if hour > (12 if match["half"] else 23) or minute > 59 or second > 59:
+        raise ValueError(f"{match.string[:40]!r} has no such time of day")
+    if match["half"]:
+        hour = hour % 12 + (12 if match["half"] == "p" else 0)
+    return (
+        hour * HOUR_NS
+        + minute * MINUTE_NS
+        + second * SECOND_NS
+        + int((match["fraction"] or "").ljust(9, "0"))
+    )
+
+
+@lru_cache(maxsize=4096)
+def new_york_offset_ns(wall_hour: int) -> int:
+    """New York's offset in an hour that its clocks show, counted from 1970. A repeated hour is the first."""
+    offset = NEW_YORK.utcoffset(_EPOCH + timedelta(hours=wall_hour))
+    return int(offset.total_seconds()) * SECOND_NS if offset else 0
+
+
+def moment_ns(day: date, clock_ns: int, zone: str | None = None) -> int:
+    """The moment when clocks in `zone`, or else in New York, show this."""
+    wall_ns = (day - _EPOCH.date()).days * 24 * HOUR_NS + clock_ns
+    if zone in _ZONE_HOURS:
+        return wall_ns - _ZONE_HOURS[zone] * HOUR_NS
+    if match := re.search(r"([+-])(\d\d??):?(\d\d)?$", zone or ""):
+        hours, minutes = int(match[2]), int(match[3] or 0)
+        if hours > 14 or minutes > 59:
+            raise ValueError(f"{zone!r} is not an offset from UTC")
+        return wall_ns - int(match[1] + "1") * (hours * HOUR_NS + minutes * MINUTE_NS)
+    return wall_ns - new_york_offset_ns(wall_ns // HOUR_NS)
+
+
+def parse_time_ns(text: str, order: DateOrder | None = None) -> int:
+    """A date with a time of day, or a count since the epoch. Without an offset it is New York's."""
+    tidy = _tidy(text[:80])
+    if match := _TIME.fullmatch(tidy):
+        return moment_ns(parse_day(match["day"], order), _clock_ns(match), match["zone"])
+    # Seconds, or milli-, micro- or nanoseconds, from 2001 on.
+    if match := re.fullmatch(r"([1-7]\d{9})(?:[.,](\d{1,9})|((?:\d{3}){1,3})(?:[.,]0+)?)?", tidy, re.ASCII):
+        return int(match[1]) * SECOND_NS + int((match[2] or match[3] or "").ljust(9, "0"))
+    if match := _COMPACT_TIME.fullmatch(tidy):
+        return moment_ns(parse_day(match["day"], order), parse_clock_ns(match["clock"]), match["zone"])
+    if match := re.fullmatch(r"([3-6]\d{4})[.,](\d+)", tidy, re.ASCII):  # a spreadsheet's days, good to 1 ms
+        return moment_ns(parse_day(match[1]), round(Decimal("." + match[2]) * 86_400_000) * 1_000_000)
+    if re.fullmatch(r"[\d.,]+e\+?\d+", tidy):
+        raise ValueError(f"{text[:40]!r} has lost its last digits, as a spreadsheet does to long numbers")
+    raise ValueError(f"{text[:40]!r} is not a date and time such as 2026-03-19T09:30:00.25")
