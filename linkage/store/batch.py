@@ -1,0 +1,163 @@
+"""A batch, and the journal entry that it becomes. docs/storage.md describes the bytes."""
+
+import hashlib
+import struct
+import threading
+from datetime import date
+from typing import Literal, TypeVar
+
+import zstandard
+from msgspec import DecodeError, Struct, msgpack
+
+from linkage.rules.catalog import RULES_VERSION, AnyFact, AnyInput
+from linkage.rules.facts import Fact
+from linkage.rules.inputs import Input
+from linkage.store.errors import Damaged
+
+FORMAT_VERSION = 1
+NO_HASH = bytes(32)  # what the first entry follows
+
+Section = Literal["inputs", "facts", "traffic", "state"]
+SECTIONS: tuple[Section, ...] = ("inputs", "facts", "traffic", "state")
+
+_T = TypeVar("_T")
+_HEADER = struct.Struct(">HHQqI4I")
+_COMPRESS_FROM_BYTES = 4096  # below a page, compressing saves no I/O
+
+
+class Traffic(Struct, array_like=True, gc=False):
+    """One session's raw FIX in one batch."""
+
+    participant: str
+    generation: int
+    received: list[tuple[int, bytes]] = []  # with the time at which each was read
+    sent: list[tuple[int, bytes]] = []  # with the sequence number of each
+
+
+class SessionMark(Struct, array_like=True, frozen=True, gc=False):
+    generation: int  # rises at each reset, so that (generation, next_out) never goes back
+    next_in: int
+    next_out: int
+
+
+class Owed(Struct, array_like=True, frozen=True, gc=False):
+    """A message in the outbox."""
+
+    key: int
+    participant: str
+    message: bytes
+
+
+class State(Struct, array_like=True, gc=False):
+    """Every session's numbers, and the changes to the outbox."""
+
+    sessions: dict[str, SessionMark] = {}
+    owed: list[Owed] = []
+    settled: list[int] = []
+
+
+class Batch(Struct, gc=False):
+    day: date
+    time_ns: int
+    inputs: list[tuple[int, Input]] = []
+    facts: list[Fact] = []
+    traffic: list[Traffic] = []
+    sessions: dict[str, SessionMark] = {}
+    owed: list[Owed] = []
+    settled: list[int] = []
+
+
+INPUTS: msgpack.Decoder[list[tuple[int, Input]]] = msgpack.Decoder(list[tuple[int, AnyInput]])
+FACTS: msgpack.Decoder[list[Fact]] = msgpack.Decoder(list[AnyFact])
+TRAFFIC = msgpack.Decoder(list[Traffic])
+STATE = msgpack.Decoder(State)
+encode = msgpack.Encoder().encode
+
+
+class Entry(Struct, array_like=True, gc=False):
+    """One row of the journal. A section that the reader did not ask for is empty."""
+
+    number: int
+    day: date
+    time_ns: int
+    format_version: int
+    rules_version: int
+    previous_hash: bytes
+    hash: bytes
+    inputs: bytes = b""
+    facts: bytes = b""
+    traffic: bytes = b""
+    state: bytes = b""
+
+    def read_inputs(self) -> list[tuple[int, Input]]:
+        return self._read(INPUTS, self.inputs)
+
+    def read_facts(self) -> list[Fact]:
+        return self._read(FACTS, self.facts)
+
+    def read_traffic(self) -> list[Traffic]:
+        return self._read(TRAFFIC, self.traffic)
+
+    def read_state(self) -> State:
+        return self._read(STATE, self.state)
+
+    def _read(self, decoder: msgpack.Decoder[_T], section: bytes) -> _T:
+        try:
+            return decoder.decode(unpack(section))
+        except (DecodeError, zstandard.ZstdError) as error:
+            raise Damaged(f"journal entry {self.number} cannot be read: {error}") from None
+
+    def size(self) -> int:
+        return len(self.inputs) + len(self.facts) + len(self.traffic) + len(self.state)
+
+    def true_hash(self) -> bytes:
+        """The hash of what the entry holds now. It needs every section."""
+        sections = (self.inputs, self.facts, self.traffic, self.state)
+        header = _HEADER.pack(
+            self.format_version,
+            self.rules_version,
+            self.number,
+            self.time_ns,
+            self.day.toordinal(),
+            *map(len, sections),
+        )
+        return hashlib.sha256(b"".join((self.previous_hash, header, *sections))).digest()
+
+
+class _Codecs(threading.local):
+    """Zstandard's contexts are not safe to share between threads."""
+
+    def __init__(self) -> None:
+        self.compress = zstandard.ZstdCompressor(level=-1).compress
+        self.decompress = zstandard.ZstdDecompressor().decompress
+
+
+_codecs = _Codecs()
+
+
+def pack(value: object) -> bytes:
+    plain = encode(value)
+    return plain if len(plain) < _COMPRESS_FROM_BYTES else _codecs.compress(plain)
+
+
+def unpack(section: bytes) -> bytes:
+    """A section's MessagePack. It is an array, so it never starts as a Zstandard frame does."""
+    return _codecs.decompress(section) if section.startswith(zstandard.FRAME_HEADER) else section
+
+
+def seal(batch: Batch, number: int, previous_hash: bytes) -> Entry:
+    entry = Entry(
+        number,
+        batch.day,
+        batch.time_ns,
+        FORMAT_VERSION,
+        RULES_VERSION,
+        previous_hash,
+        NO_HASH,
+        pack(batch.inputs),
+        pack(batch.facts),
+        pack(batch.traffic),
+        pack((batch.sessions, batch.owed, batch.settled)),
+    )
+    entry.hash = entry.true_hash()
+    return entry

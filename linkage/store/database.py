@@ -1,0 +1,132 @@
+"""A database URL, and the engines for the three parts of a store."""
+
+import sqlite3
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+import sqlalchemy as sa
+
+from linkage.store import revisions
+from linkage.store.errors import StoreError
+from linkage.store.revisions import PARTS, Part
+
+ALLOWED = "sqlite:///FILE or postgresql+psycopg://USER@HOST/DATABASE"
+BUSY_SECONDS = 30
+
+_PRAGMAS: dict[Part, tuple[str, ...]] = {
+    "journal": ("journal_mode=WAL", "synchronous=FULL", "fullfsync=ON", "secure_delete=OFF"),
+    # What a power cut takes from the record tables is made again from the journal.
+    "records": ("journal_mode=WAL", "synchronous=NORMAL", "secure_delete=OFF"),
+    # Several processes write here, which WAL does not bear safely before SQLite 3.51.3.
+    "access": ("synchronous=FULL",),
+}
+
+
+def sqlite_file(path: Path, part: Part) -> Path:
+    return path if part == "records" else path.with_name(f"{path.stem}.{part}{path.suffix}")
+
+
+class Database:
+    def __init__(self, url: str) -> None:
+        try:
+            self.url = sa.make_url(url)
+        except (sa.exc.ArgumentError, ValueError):
+            raise StoreError(f"the database URL cannot be read: it must be {ALLOWED}") from None
+        if self.url.drivername in ("postgresql", "postgres"):
+            self.url = self.url.set(drivername="postgresql+psycopg")
+        if "@" in f"{self.url.host}{self.url.database}" and self.url.password is not None:
+            raise StoreError("the database URL cannot be read: write an @ in its password as %40")
+        self.name = self.url.set(query={}).render_as_string(hide_password=True)
+        self.path: Path | None = None
+        if self.url.drivername == "sqlite" and self.url.database not in (None, "", ":memory:"):
+            self.path = Path(str(self.url.database)).absolute()
+        elif self.url.drivername != "postgresql+psycopg":
+            raise StoreError(f"the database {self.name} is not supported: it must be {ALLOWED}")
+        self._engines: dict[Part, sa.Engine] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        for engine in self._engines.values():
+            engine.dispose()
+
+    def engine(self, part: Part) -> sa.Engine:
+        if self.path is None:
+            part = "records"
+        if part not in self._engines:
+            self._engines[part] = _sqlite_engine(self.path, part) if self.path else _postgres_engine(self.url)
+        return self._engines[part]
+
+    def migrate(self) -> None:
+        if self.path and not self.path.parent.is_dir():
+            raise StoreError(f"the database {self.name} cannot be opened: no folder {self.path.parent}")
+        with self.errors():
+            for part in PARTS:
+                if not revisions.is_current(self.engine(part), part, self.name):
+                    revisions.upgrade(self.engine(part), part)
+                    if self.path and part == "access":
+                        sqlite_file(self.path, part).chmod(0o600)
+
+    def require_current(self) -> None:
+        if self.path and not sqlite_file(self.path, "journal").exists():
+            raise StoreError(f"there is no store at {self.name}: `linkage serve` makes it")
+        with self.errors():
+            if not all(revisions.is_current(self.engine(part), part, self.name) for part in PARTS):
+                raise StoreError(
+                    f"the database {self.name} is empty or older than this program: "
+                    "`linkage serve` brings it up to date"
+                )
+
+    @contextmanager
+    def errors(self) -> Iterator[None]:
+        try:
+            yield
+        except (sa.exc.DBAPIError, *self.driver_errors()) as error:
+            raise self.explain(error) from None
+
+    def driver_errors(self) -> tuple[type[Exception], ...]:
+        psycopg = sys.modules.get("psycopg")
+        return (sqlite3.Error, psycopg.Error) if psycopg else (sqlite3.Error,)
+
+    def explain(self, error: BaseException) -> StoreError:
+        cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
+        return StoreError(f"the database {self.name} cannot be used: {cause}")
+
+
+def _sqlite_engine(path: Path, part: Part) -> sa.Engine:
+    engine = sa.create_engine(
+        sa.URL.create("sqlite", database=str(sqlite_file(path, part))),
+        connect_args={"timeout": BUSY_SECONDS, "check_same_thread": False, "isolation_level": None},
+        hide_parameters=True,
+    )
+
+    @sa.event.listens_for(engine, "connect")
+    def configure(connection: sqlite3.Connection, _: object) -> None:
+        for pragma in _PRAGMAS[part]:
+            connection.execute(f"PRAGMA {pragma}")
+
+    @sa.event.listens_for(engine, "begin")
+    def begin(connection: sa.Connection) -> None:
+        """The driver would begin no transaction for a SELECT or for DDL."""
+        immediate = connection.get_execution_options().get("immediate")
+        connection.exec_driver_sql("BEGIN IMMEDIATE" if immediate else "BEGIN")
+
+    return engine
+
+
+def _postgres_engine(url: sa.URL) -> sa.Engine:
+    defaults: dict[str, Any] = {
+        "connect_timeout": 5,
+        "tcp_user_timeout": 10_000,
+        "keepalives_idle": 5,
+        "application_name": "linkage",
+    }
+    arguments = {name: value for name, value in defaults.items() if name not in url.query}
+    return sa.create_engine(url, connect_args=arguments, pool_pre_ping=True, hide_parameters=True)

@@ -1,0 +1,83 @@
+"""Snapshots, in slices small enough to write between two batches, and the recovery that reads them."""
+
+import hashlib
+import struct
+from collections.abc import Iterable, Iterator
+from datetime import date
+from itertools import count, islice
+
+from linkage.rules.facts import Fact
+from linkage.store.batch import FACTS, NO_HASH, STATE, Owed, SessionMark, State, pack, unpack
+from linkage.store.errors import Damaged
+from linkage.store.journal import Journal
+from linkage.store.storage import Slice
+
+FACTS_A_SLICE = 500
+
+
+def _checksum(entry_hash: bytes, part: int, last: bool, body: bytes) -> bytes:
+    """It ties a slice to its place, and to the history that it sums up."""
+    return hashlib.sha256(entry_hash + struct.pack(">I?", part, last) + body).digest()
+
+
+def slices(number: int, entry_hash: bytes, state: State, facts: Iterable[Fact]) -> Iterator[Slice]:
+    """Each slice encodes its facts as they stand when it is asked for."""
+    body, last, remaining = pack(state), False, iter(facts)
+    for part in count():
+        yield Slice(number, part, last, _checksum(entry_hash, part, last, body), body)
+        if last:
+            return
+        some = list(islice(remaining, FACTS_A_SLICE))
+        body, last = pack(some), len(some) < FACTS_A_SLICE
+
+
+def read_bodies(journal: Journal, number: int) -> Iterator[bytes]:
+    entry = journal.entry(number, ())
+    if entry is None:
+        raise Damaged(f"journal entry {number} is missing, and a snapshot follows it")
+    for part in count():
+        piece = journal.storage.read_slice(number, part)
+        if piece is None or piece.checksum != _checksum(entry.hash, part, piece.last, piece.body):
+            raise Damaged(f"part {part} of the snapshot after entry {number} is missing or changed")
+        yield piece.body
+        if piece.last:
+            return
+
+
+class Recovered:
+    """The newest snapshot and the batches that follow it. Use up `facts` before `sessions` and `outbox`."""
+
+    def __init__(self, journal: Journal) -> None:
+        self.snapshot_number = journal.storage.latest_snapshot() or 0
+        self.number = journal.last_number()
+        last = journal.entry(self.number, ())
+        self.day: date | None = last.day if last else None
+        self.time_ns = last.time_ns if last else 0
+        self.sessions: dict[str, SessionMark] = {}
+        self.outbox: dict[int, Owed] = {}
+        self.snapshot_bytes = self.bytes_since_snapshot = 0
+        self.facts = self._read(journal)
+
+    def _read(self, journal: Journal) -> Iterator[Fact]:
+        number, previous_hash = self.snapshot_number, NO_HASH
+        if number:
+            bodies = read_bodies(journal, number)
+            self._apply(STATE.decode(unpack(next(bodies))))
+            for body in bodies:
+                self.snapshot_bytes += len(body)
+                yield from FACTS.decode(unpack(body))
+            previous_hash = journal.storage.read(number - 1, 1, ())[0].hash
+        for entry in journal.entries(number, self.number):
+            number += 1
+            if (entry.number, entry.previous_hash, entry.hash) != (number, previous_hash, entry.true_hash()):
+                raise Damaged(f"journal entry {number} is missing or changed: run `linkage verify`")
+            previous_hash = entry.hash
+            self.bytes_since_snapshot += entry.size()
+            self._apply(entry.read_state())
+            yield from entry.read_facts()
+
+    def _apply(self, state: State) -> None:
+        self.sessions.update(state.sessions)
+        self.outbox.update((owed.key, owed) for owed in state.owed)
+        for key in state.settled:
+            self.outbox.pop(key, None)

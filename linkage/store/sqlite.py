@@ -1,0 +1,96 @@
+"""Writing the journal on SQLite. A lock on a side file keeps a second hub out, and leaves readers alone."""
+
+import fcntl
+import sqlite3
+from pathlib import Path
+from typing import IO
+
+from linkage.store.batch import Entry
+from linkage.store.database import Database, sqlite_file
+from linkage.store.errors import Occupied, StoreError
+from linkage.store.sql import COLUMNS, SLICE_COLUMNS, SqlStorage, values
+from linkage.store.storage import Slice
+
+_APPEND = f"INSERT INTO journal (hub_id, {COLUMNS}) VALUES ({', '.join('?' * 12)})"
+_WAL_LIMIT_BYTES = 64 << 20
+
+
+def _side_file(path: Path, suffix: str) -> IO[bytes]:
+    side = Path(f"{sqlite_file(path, 'journal')}-{suffix}")
+    try:
+        return side.open("ab")
+    except OSError as error:
+        raise StoreError(f"{side} cannot be opened: {error.strerror}") from None
+
+
+def lock_out_hubs(path: Path) -> IO[bytes]:
+    """Until the file is closed, or the process ends."""
+    lock = _side_file(path, "lock")
+    try:
+        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        lock.close()
+        raise Occupied(f"another hub is running on {path}") from None
+    return lock
+
+
+class Turns:
+    """Lets the hub and a pruning process write in turn.
+
+    SQLite's lock is not enough: before 3.51.3, a write during another connection's checkpoint can be lost.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self._file = _side_file(path, "turn")
+
+    def __enter__(self) -> None:
+        fcntl.flock(self._file, fcntl.LOCK_EX)
+
+    def __exit__(self, *_: object) -> None:
+        fcntl.flock(self._file, fcntl.LOCK_UN)
+
+    def close(self) -> None:
+        self._file.close()
+
+
+class SqliteWriter(SqlStorage):
+    def __init__(self, database: Database, hub_id: str, path: Path, lock: IO[bytes]) -> None:
+        self._lock = lock
+        self._turns = Turns(path)
+        super().__init__(database, hub_id)
+        self.run(f"PRAGMA journal_size_limit={_WAL_LIMIT_BYTES}")
+
+    def append(self, entry: Entry) -> None:
+        try:
+            with self._turns:
+                self._cursor.execute(_APPEND, (self.hub_id, *values(entry, entry.day.isoformat())))
+        except sqlite3.Error as error:
+            raise self.database.explain(error) from None
+
+    def write_slice(self, piece: Slice) -> None:
+        place = (self.hub_id, piece.number)
+        with self._turns:
+            self.run("PRAGMA synchronous=NORMAL")  # the next batch's sync covers it
+            try:
+                self.run("BEGIN IMMEDIATE")
+                if piece.part == 0:
+                    self.run("DELETE FROM snapshots WHERE hub_id = ? AND number = ?", place)
+                if piece.last:
+                    self.run("DELETE FROM snapshots WHERE hub_id = ? AND number <> ?", place)
+                self.run(
+                    f"INSERT INTO snapshots (hub_id, {SLICE_COLUMNS}) VALUES (?, ?, ?, ?, ?, ?)",
+                    (*place, piece.part, piece.last, piece.checksum, piece.body),
+                )
+                self.run("COMMIT")
+            finally:
+                if self._connection.in_transaction:
+                    self.run("ROLLBACK")
+                self.run("PRAGMA synchronous=FULL")
+
+    def renew(self) -> None:
+        """The lock lasts as long as the process."""
+
+    def close(self) -> None:
+        super().close()
+        self._turns.close()
+        self._lock.close()

@@ -1,0 +1,91 @@
+"""The hub's side of the journal: recover, append, and write snapshots."""
+
+from collections.abc import Iterable, Iterator
+
+from linkage.rules.facts import Fact
+from linkage.store.batch import FORMAT_VERSION, NO_HASH, Batch, Entry, Owed, SessionMark, State, seal
+from linkage.store.errors import StoreError
+from linkage.store.journal import Journal
+from linkage.store.snapshots import Recovered, slices
+from linkage.store.storage import Slice, WritableStorage
+
+SNAPSHOT_AFTER_BYTES = 16 << 20
+ENTRY_COST_BYTES = 400  # an empty entry takes about as long to recover as this many bytes of a full one
+
+
+class JournalWriter(Journal):
+    """After any StoreError it is spent: close it, open another, and recover."""
+
+    storage: WritableStorage
+
+    def __init__(self, storage: WritableStorage, snapshot_after_bytes: int = SNAPSHOT_AFTER_BYTES) -> None:
+        super().__init__(storage)
+        last = self.entry(storage.last_number(), ("state",))
+        if last and last.format_version > FORMAT_VERSION:
+            raise StoreError(
+                f"the journal is in format {last.format_version}, which is newer than this program's "
+                f"format {FORMAT_VERSION}: upgrade linkage"
+            )
+        self.number = last.number if last else 0
+        self.hash = last.hash if last else NO_HASH
+        # A session that leaves the config keeps its mark, since resends bisect on the marks.
+        self._sessions: dict[str, SessionMark] = last.read_state().sessions if last else {}
+        self._snapshot_after_bytes = snapshot_after_bytes
+        self._snapshot_bytes = self._bytes_since_snapshot = 0
+        self._slices: Iterator[Slice] | None = None
+
+    def recover(self) -> Recovered:
+        recovered = Recovered(self)
+
+        def counting(facts: Iterator[Fact]) -> Iterator[Fact]:
+            yield from facts
+            self._snapshot_bytes = recovered.snapshot_bytes
+            entries = recovered.number - recovered.snapshot_number
+            self._bytes_since_snapshot = recovered.bytes_since_snapshot + entries * ENTRY_COST_BYTES
+
+        recovered.facts = counting(recovered.facts)
+        return recovered
+
+    def seal(self, batch: Batch) -> Entry:
+        """Encodes the batch as the next entry. It does no I/O."""
+        self._sessions.update(batch.sessions)
+        if len(batch.sessions) < len(self._sessions):
+            batch.sessions = self._sessions.copy()
+        entry = seal(batch, self.number + 1, self.hash)
+        self.number, self.hash = entry.number, entry.hash
+        self._bytes_since_snapshot += entry.size() + ENTRY_COST_BYTES
+        return entry
+
+    def write(self, entry: Entry) -> Entry:
+        self.storage.append(entry)
+        return entry
+
+    def append(self, batch: Batch) -> Entry:
+        return self.write(self.seal(batch))
+
+    def renew(self) -> None:
+        self.storage.renew()
+
+    @property
+    def snapshot_due(self) -> bool:
+        """A large state waits longer, so that snapshots never take more than a fifth of what is written."""
+        enough_bytes = max(self._snapshot_after_bytes, 4 * self._snapshot_bytes)
+        return self._slices is None and self._bytes_since_snapshot >= enough_bytes
+
+    @property
+    def snapshotting(self) -> bool:
+        return self._slices is not None
+
+    def start_snapshot(self, facts: Iterable[Fact], outbox: Iterable[Owed]) -> None:
+        """Call it between batches. The outbox is copied now, and the facts are read slice by slice."""
+        self._slices = slices(self.number, self.hash, State(self._sessions.copy(), list(outbox)), facts)
+        self._snapshot_bytes = self._bytes_since_snapshot = 0
+
+    def write_slice(self) -> None:
+        """Call it only while everything that the rules hold is committed."""
+        if self._slices is not None:
+            piece = next(self._slices)
+            self.storage.write_slice(piece)
+            self._snapshot_bytes += len(piece.body)
+            if piece.last:
+                self._slices = None
