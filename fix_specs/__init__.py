@@ -1,0 +1,1 @@
+"""Our FIX dialect, as QuickFIX data dictionaries, and the script that makes them."""

@@ -1,0 +1,182 @@
+"""From a gateway's valid FIX message to the rules' inputs."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import cast
+
+from linkage.fix.encoding import clean
+from linkage.fix.formats import whole_number
+from linkage.fix.message import Message
+from linkage.market.prices import parse_micros
+from linkage.rules import inputs
+from linkage.rules.inputs import TRADE_CONDITIONS, CaseVerb, Input, NoticeKind
+from linkage.wire import tags
+from linkage.wire.codes import CUSTOMER_SIDES, SIDES, TRADE_ACTIONS, TRADING_STATES
+from linkage.wire.dialect import named
+from linkage.wire.inbound_orders import read_order, read_response
+from linkage.wire.inbound_quotes import read_quote_cancel, read_quotes, unreadable
+from linkage.wire.series import read_series
+from linkage.wire.values import MAX_TEXT_CHARS, free_text, number, require, tidy_ids, time_ns, whole_size
+
+MAX_NEWS_LINES = 200
+# What a refusal gives as BusinessRejectRefID: the first of these that the message has.
+_OWN_IDS = (tags.TRADE_REPORT_ID, tags.CASE_ID, tags.QUOTE_ID, tags.EXEC_ID, tags.CL_ORD_ID)
+
+
+def decode(message: Message, sender: str, routed: Callable[[int], str | None] | None = None) -> list[Input]:
+    """Never raises. `routed` gives the linkage id of the order that we sent under a sequence number."""
+    if message.type == "D":
+        return [read_order(message, sender)]
+    if message.type == "8":
+        return [read_response(message, sender)]
+    complaint = tidy_ids(message)
+    if message.type in ("3", "j"):
+        return _bounce(message, sender, routed)
+    try:
+        if complaint:
+            raise ValueError(complaint)
+        if message.type in ("S", "i"):
+            return read_quotes(message, sender)
+        return [_READERS.get(message.type, _unsupported)(message, sender)]
+    except ValueError as error:
+        reference = next((message[tag] for tag in _OWN_IDS if tag in message), None)
+        return [unreadable(message, sender, error, reference)]
+
+
+def _origin(message: Message, sender: str) -> tuple[str, int, bool]:
+    return sender, message.seq, message.is_resent
+
+
+def _unsupported(message: Message, sender: str) -> Input:
+    text = f"The hub does not take messages of type {message.type}"
+    return inputs.Unreadable(*_origin(message, sender), message.type, "unsupported_message", text)
+
+
+def _bounce(message: Message, sender: str, routed: Callable[[int], str | None] | None) -> list[Input]:
+    """The session passes a rejection on even if it is invalid, so no field can be relied on."""
+    if message.get(tags.REF_MSG_TYPE, "D") != "D":
+        return []
+    seq = whole_number(message.get(tags.REF_SEQ_NUM))
+    linkage_id = routed(seq) if routed and seq else None
+    if not linkage_id and tags.REF_MSG_TYPE in message:
+        linkage_id = message.get(tags.BUSINESS_REJECT_REF_ID)
+    if not linkage_id:
+        return []
+    return [inputs.OrderBounced(*_origin(message, sender), linkage_id, free_text(message.get(tags.TEXT)))]
+
+
+def _reject_fill(message: Message, sender: str) -> Input:
+    return inputs.RejectFill(*_origin(message, sender), message[tags.ORDER_ID], message[tags.EXEC_ID])
+
+
+def _status_request(message: Message, sender: str) -> Input:
+    request = inputs.StatusRequest(*_origin(message, sender), message[tags.CL_ORD_ID])
+    request.side = SIDES.get(message[tags.SIDE])
+    with suppress(ValueError):  # the id alone finds the order
+        request.series = read_series(message)
+    return request
+
+
+def _cancel_request(message: Message, sender: str) -> Input:
+    ids = message[tags.ORIG_CL_ORD_ID], message[tags.CL_ORD_ID]
+    return inputs.CancelRequest(*_origin(message, sender), *ids, replace=message.type == "G")
+
+
+def _recovery_request(message: Message, sender: str) -> Input:
+    return inputs.RecoveryRequest(*_origin(message, sender))
+
+
+def _set_status(message: Message, sender: str) -> Input:
+    require(message, tags.SYMBOL)
+    if tags.QUOTES_FIRM not in message:
+        require(message, tags.SECURITY_TRADING_STATUS)
+    code = message.get(tags.SECURITY_TRADING_STATUS)
+    if code and code not in TRADING_STATES:
+        raise ValueError(
+            f"{named(tags.SECURITY_TRADING_STATUS)} is {code}, "
+            "not 17 or 3 (open), 2 (halted), 18 (closed) or 22 (rotation)"
+        )
+    return inputs.SetStatus(
+        *_origin(message, sender),
+        option_class=message[tags.SYMBOL],
+        state=TRADING_STATES[code] if code else None,
+        firm=message.get(tags.QUOTES_FIRM) != "N",
+        regulatory=message.get(tags.REGULATORY_HALT) == "Y",
+    )
+
+
+def _trade_report(message: Message, sender: str) -> Input:
+    action = TRADE_ACTIONS[message.get(tags.TRADE_REPORT_TRANS_TYPE, "0")]
+    require(message, tags.TRADE_REPORT_ID, *_TRADE_NEEDS[action])
+    conditions = tuple(dict.fromkeys(message.get(tags.TRADE_CONDITIONS, "").split()))
+    if unknown := [each for each in conditions if each not in TRADE_CONDITIONS]:
+        allowed = ", ".join(TRADE_CONDITIONS)
+        raise ValueError(f"{named(tags.TRADE_CONDITIONS)} has {unknown[0][:40]!r}, not one of {allowed}")
+    return inputs.TradeReport(
+        *_origin(message, sender),
+        trade_id=message[tags.TRADE_REPORT_ID],
+        action=action,
+        original_id=message.get(tags.TRADE_REPORT_REF_ID),
+        series=read_series(message) if action != "cancel" and tags.SYMBOL in message else None,
+        price_micros=number(message, tags.LAST_PX, parse_micros),
+        size=number(message, tags.LAST_QTY, whole_size),
+        transact_ns=number(message, tags.TRANSACT_TIME, time_ns),
+        member=message.get(tags.MEMBER_ID),
+        conditions=conditions,
+        customer_side=CUSTOMER_SIDES.get(message.get(tags.CUSTOMER_SIDE, "")),
+        customer_size=number(message, tags.CUSTOMER_QTY, whole_size),
+        market_maker=message.get(tags.MARKET_MAKER_ID),
+        related_linkage_id=message.get(tags.RELATED_LINKAGE_ID),
+    )
+
+
+def _case_action(message: Message, sender: str) -> Input:
+    require(message, tags.CASE_ID, tags.CASE_ACTION)
+    return inputs.CaseAction(
+        *_origin(message, sender),
+        case_id=message[tags.CASE_ID],
+        action=cast("CaseVerb", message[tags.CASE_ACTION]),
+        exception=message.get(tags.EXCEPTION_CODE),
+        price_micros=number(message, tags.PRICE, parse_micros),
+        amount_micros=number(message, tags.AMOUNT, parse_micros),
+        text=free_text(message.get(tags.TEXT)),
+    )
+
+
+def _news(message: Message, sender: str) -> Input:
+    headline = clean(message[tags.HEADLINE])
+    lines = [clean(entry[tags.TEXT]) for entry in message.group(tags.NO_LINES_OF_TEXT)]
+    receivers = clean(message.get(tags.DELIVER_TO_COMP_ID, ""))
+    if len(lines) > MAX_NEWS_LINES or max(map(len, [headline, receivers, *lines])) > MAX_TEXT_CHARS:
+        raise ValueError(f"News takes up to {MAX_NEWS_LINES} lines, each up to {MAX_TEXT_CHARS} characters")
+    names = [name.strip() for name in receivers.split(",") if name.strip()]
+    if receivers and not names:
+        raise ValueError(f"{named(tags.DELIVER_TO_COMP_ID)} names nobody; leave it out to reach everyone")
+    return inputs.AdministrativeMessage(
+        *_origin(message, sender),
+        headline=headline,
+        lines=lines,
+        receivers=list(dict.fromkeys(names)),
+        kind=cast("NoticeKind | None", message.get(tags.NOTICE_KIND)),
+        amount_micros=number(message, tags.AMOUNT, parse_micros),
+        answers=message.get(tags.NOTICE_ID),
+    )
+
+
+_TRADE_NEEDS = {
+    "new": (tags.SYMBOL, tags.LAST_PX, tags.LAST_QTY, tags.TRANSACT_TIME, tags.MEMBER_ID),
+    "cancel": (tags.TRADE_REPORT_REF_ID,),
+    "correct": (tags.TRADE_REPORT_REF_ID,),
+}
+_READERS: dict[str, Callable[[Message, str], Input]] = {
+    "Q": _reject_fill,
+    "H": _status_request,
+    "F": _cancel_request,
+    "G": _cancel_request,
+    "Z": read_quote_cancel,
+    "f": _set_status,
+    "B": _news,
+    "UT": _trade_report,
+    "UC": _case_action,
+    "UR": _recovery_request,
+}

@@ -1,0 +1,98 @@
+"""Quotes, mass quotes and their cancellation."""
+
+from linkage.fix.message import Fields, Message
+from linkage.market.prices import parse_micros
+from linkage.market.quotes import QuoteEntry
+from linkage.rules.inputs import CancelQuotes, Input, Quotes, Unreadable
+from linkage.wire import tags
+from linkage.wire.dialect import named
+from linkage.wire.series import names_a_class, read_series
+from linkage.wire.values import MAX_ID_CHARS, Missing, free_text, number, whole_size
+
+MAX_REFUSALS = 10  # for the entries of one mass quote
+
+_PRICES = (tags.BID_PX, tags.OFFER_PX)
+_SIZES = (tags.BID_SIZE, tags.OFFER_SIZE, tags.CUSTOMER_BID_SIZE, tags.CUSTOMER_OFFER_SIZE)
+_CANCEL_UNDERLYING = "3"
+_CANCEL_EVERYTHING = ("2", "4")  # by security type, of which the Linkage has one; and all
+
+
+def unreadable(message: Message, sender: str, error: ValueError, reference: str | None) -> Unreadable:
+    reason, text = (
+        ("missing_field", f"Missing {error}") if isinstance(error, Missing) else ("invalid_field", error)
+    )
+    return Unreadable(sender, message.seq, message.is_resent, message.type, reason, str(text), reference)
+
+
+def read_quotes(message: Message, sender: str) -> list[Input]:
+    """An entry that cannot be read is refused alone, and the earlier quote in its series is withdrawn."""
+    is_mass = message.type == "i"
+    bid_size, offer_size = message.get(tags.DEF_BID_SIZE, "0"), message.get(tags.DEF_OFFER_SIZE, "0")
+    entries: list[QuoteEntry] = []
+    refusals: list[Input] = []
+    quote_id = message[tags.QUOTE_ID]
+    for fields in _mass_entries(message) if is_mass else [message]:
+        series = None
+        try:
+            series = read_series(fields)
+            entries.append(_read_entry(series, fields, bid_size, offer_size))
+        except ValueError as error:
+            if series:
+                entries.append(QuoteEntry(series))
+            if len(refusals) < MAX_REFUSALS:
+                refusal = unreadable(message, sender, error, quote_id)
+                if is_mass:
+                    refusal.text = (
+                        f"Entry {free_text(fields[tags.QUOTE_ENTRY_ID][:MAX_ID_CHARS])}: {refusal.text}"
+                    )
+                refusals.append(refusal)
+    if not entries:
+        return refusals
+    return [Quotes(sender, message.seq, message.is_resent, quote_id, entries, is_mass), *refusals]
+
+
+def _mass_entries(message: Message) -> list[Fields]:
+    entries: list[Fields] = []
+    for quote_set in message.group(tags.NO_QUOTE_SETS):
+        found = quote_set.group(tags.NO_QUOTE_ENTRIES)
+        if root := quote_set.get(tags.UNDERLYING_SYMBOL):
+            for entry in found:
+                entry.setdefault(tags.SYMBOL, root)
+        entries += found
+    return entries
+
+
+def _read_entry(series: str, fields: Fields, bid_size: str, offer_size: str) -> QuoteEntry:
+    get = fields.get
+    try:
+        bid_micros, offer_micros = parse_micros(get(tags.BID_PX, "0")), parse_micros(get(tags.OFFER_PX, "0"))
+        return QuoteEntry(
+            series,
+            bid_micros,
+            whole_size(get(tags.BID_SIZE, bid_size if bid_micros else "0")),
+            offer_micros,
+            whole_size(get(tags.OFFER_SIZE, offer_size if offer_micros else "0")),
+            whole_size(get(tags.CUSTOMER_BID_SIZE, "0")),
+            whole_size(get(tags.CUSTOMER_OFFER_SIZE, "0")),
+        )
+    except ValueError:
+        # Again, slowly, to name the field.
+        for tag in _PRICES + _SIZES:
+            number(fields, tag, parse_micros if tag in _PRICES else whole_size)
+        raise
+
+
+def read_quote_cancel(message: Message, sender: str) -> CancelQuotes:
+    cancel = CancelQuotes(sender, message.seq, message.is_resent, [], [])
+    kind = message[tags.QUOTE_CANCEL_TYPE]
+    if kind in _CANCEL_EVERYTHING:
+        return cancel
+    for entry in message.group(tags.NO_QUOTE_ENTRIES):
+        if kind == _CANCEL_UNDERLYING or names_a_class(entry):
+            name = entry.get(tags.UNDERLYING_SYMBOL, entry[tags.SYMBOL])
+            cancel.classes.append(free_text(name[:MAX_ID_CHARS]) or "")
+        else:
+            cancel.series.append(read_series(entry))
+    if not cancel.series and not cancel.classes:
+        raise ValueError(f"{named(tags.QUOTE_CANCEL_TYPE)} is {kind}, but no entry follows; 4 cancels all")
+    return cancel

@@ -1,0 +1,141 @@
+"""From the rules' outputs to FIX. Each message is built from the hub's own facts; no field is forwarded."""
+
+from collections.abc import Callable
+from typing import Any
+
+from linkage.fix.encoding import POSS_RESEND, fields
+from linkage.fix.timestamps import timestamp
+from linkage.market.prices import dollars
+from linkage.rules import inputs, outputs
+from linkage.wire import outbound_orders, tags
+from linkage.wire.codes import TRADING_STATE_CODES
+from linkage.wire.series import series_fields
+from linkage.wire.values import our_text, relayed_text
+
+# BusinessRejectReason(380). Anything else is 0, Other.
+_BUSINESS_REASONS = {
+    "unknown_order": 1,
+    "unknown_trade": 1,
+    "unknown_case": 1,
+    "class_not_eligible": 2,
+    "unsupported_message": 3,
+    "missing_field": 5,
+}
+
+
+def encode(output: outputs.ToGateway, version: str) -> tuple[str, str]:
+    """The MsgType and the body, for `Session.send`."""
+    return _WRITERS[type(output)](output, version)
+
+
+def _type_and_id(message: inputs.Message) -> tuple[str, str | None]:
+    """The MsgType that an input came as, and its own id."""
+    match message:
+        case inputs.Unreadable():
+            return message.message_type, message.reference
+        case inputs.NewOrder():
+            return "D", message.order_id
+        case inputs.Response():
+            return "8", message.exec_id
+        case inputs.RejectFill():
+            return "Q", message.exec_id
+        case inputs.StatusRequest():
+            return "H", message.order_id
+        case inputs.CancelRequest():
+            return "G" if message.replace else "F", message.request_id
+        case inputs.SetStatus():
+            return "f", message.option_class
+        case inputs.Quotes():
+            return "i" if message.mass else "S", message.quote_id
+        case inputs.TradeReport():
+            return "UT", message.trade_id
+        case inputs.CaseAction():
+            return "UC", message.case_id
+    return _WITHOUT_ID[type(message)], None
+
+
+def _refused(refusal: outputs.Refused, version: str) -> tuple[str, str]:
+    msg_type, reference = _type_and_id(refusal.message)
+    return "j", fields(
+        (tags.REF_SEQ_NUM, refusal.message.number or None),
+        (tags.REF_MSG_TYPE, msg_type or "n/a"),
+        (tags.BUSINESS_REJECT_REF_ID, reference),
+        (tags.BUSINESS_REJECT_REASON, _BUSINESS_REASONS.get(refusal.reason, 0)),
+        (tags.REASON_CODE, refusal.reason),
+        (tags.TEXT, our_text(refusal.text)),
+    )
+
+
+def _status_notice(notice: outputs.StatusNotice, version: str) -> tuple[str, str]:
+    return "f", fields(
+        (tags.ON_BEHALF_OF_COMP_ID, notice.participant),
+        (tags.SYMBOL, notice.option_class),
+        (tags.SECURITY_EXCHANGE, notice.participant),
+        (tags.SECURITY_TRADING_STATUS, TRADING_STATE_CODES[notice.state]),
+        (tags.QUOTES_FIRM, "Y" if notice.firm else "N"),
+        (tags.REGULATORY_HALT, "Y" if notice.regulatory else None),
+        (tags.TEXT, our_text(notice.text)),
+    )
+
+
+def _case_notice(notice: outputs.CaseNotice, version: str) -> tuple[str, str]:
+    ids = fields(
+        (tags.CASE_ID, notice.case_id),
+        (tags.CASE_STATE, notice.state),
+        (tags.TRADE_REPORT_ID, notice.trade_id),
+    )
+    rest = fields(
+        (tags.SIDE, "1" if notice.side == "bid" else "2"),
+        (tags.PRICE, dollars(notice.satisfaction_price_micros)),
+        (tags.ORDER_QTY, notice.satisfaction_size),
+        (tags.LAST_PX, dollars(notice.trade_price_micros)),
+        (tags.MEMBER_ID, notice.member),
+        (tags.INITIATOR, notice.initiator),
+        (tags.AGGRIEVED, notice.aggrieved),
+        (tags.EXECUTING_EXCHANGE, notice.executing),
+        (tags.EXCEPTION_CODE, notice.exception),
+        (tags.AMOUNT, None if notice.amount_micros is None else dollars(notice.amount_micros)),
+        (tags.NEXT_TO_ACT, notice.next_to_act),
+        (tags.ACT_BY, None if notice.act_by_ns is None else timestamp(notice.act_by_ns)),
+        (tags.TEXT, our_text(notice.text)),
+    )
+    return "UN", (POSS_RESEND if notice.resent else "") + ids + series_fields(notice.series, version) + rest
+
+
+def _news(news: outputs.News, version: str) -> tuple[str, str]:
+    spell = relayed_text if news.sender else our_text
+    lines = news.lines or [news.headline]  # the standard wants at least one, and none empty
+    return "B", fields(
+        (tags.ON_BEHALF_OF_COMP_ID, news.sender),
+        (tags.HEADLINE, spell(news.headline) or " "),
+        (tags.NO_LINES_OF_TEXT, len(lines)),
+        *[(tags.TEXT, spell(line) or " ") for line in lines],
+        (tags.REASON_CODE, news.reason),
+        (tags.AMOUNT, None if news.amount_micros is None else dollars(news.amount_micros)),
+        (tags.NOTICE_KIND, news.notice_kind),
+        (tags.NOTICE_ID, news.notice_id),
+    )
+
+
+def _recovery_end(end: outputs.RecoveryEnd, version: str) -> tuple[str, str]:
+    return "UR", ""
+
+
+_WITHOUT_ID: dict[type[inputs.Message], str] = {
+    inputs.CancelQuotes: "Z",
+    inputs.AdministrativeMessage: "B",
+    inputs.RecoveryRequest: "UR",
+    inputs.OrderBounced: "j",
+}
+_WRITERS: dict[type[outputs.ToGateway], Callable[[Any, str], tuple[str, str]]] = {
+    outputs.OrderRouted: outbound_orders.order_routed,
+    outputs.OrderReport: outbound_orders.order_report,
+    outputs.OrderRefused: outbound_orders.order_refused,
+    outputs.FillRejected: outbound_orders.fill_rejected,
+    outputs.CancelRefused: outbound_orders.cancel_refused,
+    outputs.Refused: _refused,
+    outputs.StatusNotice: _status_notice,
+    outputs.CaseNotice: _case_notice,
+    outputs.News: _news,
+    outputs.RecoveryEnd: _recovery_end,
+}

@@ -1,0 +1,136 @@
+"""Routed orders and execution reports. The two that every trade needs are written as templates, for speed."""
+
+from linkage.fix.encoding import POSS_RESEND, clean, fields
+from linkage.fix.timestamps import timestamp
+from linkage.market.prices import dollars
+from linkage.rules.facts import OrderState
+from linkage.rules.outputs import CancelRefused, FillRejected, OrderRefused, OrderReport, OrderRouted
+from linkage.wire import tags
+from linkage.wire.codes import SIDE_CODES
+from linkage.wire.series import series_fields
+from linkage.wire.values import our_text
+
+NO_ORDER = "NONE"
+_STATUSES = {"pending": "0", "filled": "2", "cancelled": "4", "rejected": "8", "timed_out": "C"}
+_EXEC_TYPES = {
+    "acknowledged": "0",
+    "cancelled": "4",
+    "rejected": "8",
+    "timed_out": "C",
+    "fill": "F",
+    "fill_cancelled": "H",
+    "status": "I",
+}
+# OrdRejReason(103), where both versions have a code.
+_REJECT_REASONS = {"linkage_closed": 2, "receiver_not_open": 2, "duplicate_order": 6, "stale_order": 8}
+_UNDISCLOSED_SIDE = "7"
+
+
+def order_routed(order: OrderRouted, version: str) -> tuple[str, str]:
+    handling = "21=1\x01" if version == "4.2" else ""
+    case = f"7104={clean(order.case_id)}\x01" if order.case_id else ""
+    return "D", (
+        f"115={order.sender}\x0111={order.linkage_id}\x011={clean(order.account)}\x01{handling}"
+        f"{series_fields(order.series, version)}54={SIDE_CODES[order.side]}\x0160={timestamp(order.time_ns)}\x01"
+        f"38={order.size}\x0140=2\x0144={dollars(order.price_micros)}\x0159=3\x01"
+        f"7100={order.type}\x017101={clean(order.member)}\x01{case}7108={order.firm_size}\x01"
+    )
+
+
+def order_report(report: OrderReport, version: str) -> tuple[str, str]:
+    status = _status(report.state, report.filled)
+    kind = _kind_in_42(report, status) if version == "4.2" else f"150={_EXEC_TYPES[report.kind]}"
+    body = (
+        f"115={report.counterparty}\x0137={report.linkage_id}\x0111={clean(report.order_id)}\x01"
+        f"17={report.exec_id}\x01{kind}\x0139={status}\x011={clean(report.account)}\x01"
+        f"{series_fields(report.series, version)}54={SIDE_CODES[report.side]}\x0138={report.size}\x01"
+        f"44={dollars(report.price_micros)}\x01151={report.leaves}\x0114={report.filled}\x01"
+        f"6={dollars(report.average_micros)}\x0160={timestamp(report.time_ns)}\x01"
+        f"7100={report.type}\x017101={clean(report.member)}\x01"
+    )
+    if report.last_size:
+        body += f"32={report.last_size}\x0131={dollars(report.last_price_micros)}\x01"
+    if report.contra_account:
+        body += f"7105={clean(report.contra_account)}\x01"
+    if report.late or report.cancels_exec_id or report.reason or report.text:
+        body += fields(
+            (tags.EXEC_REF_ID, report.cancels_exec_id),
+            (tags.LATE_FILL, "Y" if report.late else None),
+            (tags.REASON_CODE, report.reason),
+            (tags.TEXT, our_text(report.text)),
+        )
+    return "8", POSS_RESEND + body if report.resent else body
+
+
+def _status(state: OrderState, filled: int) -> str:
+    return "1" if filled and state == "pending" else _STATUSES[state]
+
+
+def _kind_in_42(report: OrderReport, status: str) -> str:
+    """FIX 4.2 says with ExecTransType what 4.4 says with ExecType."""
+    if report.kind == "fill":
+        return "20=0\x01150=2" if report.filled >= report.size else "20=0\x01150=1"
+    if report.kind == "status":
+        return f"20=3\x01150={status}"
+    if report.kind == "fill_cancelled":
+        return f"20=1\x01150={status}"
+    return f"20=0\x01150={_EXEC_TYPES[report.kind]}"
+
+
+def order_refused(refusal: OrderRefused, version: str) -> tuple[str, str]:
+    order = refusal.order
+    ids = fields(
+        (tags.ORDER_ID, NO_ORDER),
+        (tags.CL_ORD_ID, order.order_id),
+        (tags.EXEC_ID, refusal.exec_id),
+        (tags.EXEC_TRANS_TYPE, "0" if version == "4.2" else None),
+        (tags.EXEC_TYPE, "8"),
+        (tags.ORD_STATUS, "8"),
+        (tags.ORD_REJ_REASON, _REJECT_REASONS.get(refusal.reason, 0 if version == "4.2" else 99)),
+        (tags.ACCOUNT, order.account),
+    )
+    series = series_fields(order.series, version) if order.series else fields((55, order.symbol or "[N/A]"))
+    rest = fields(
+        (tags.SIDE, SIDE_CODES[order.side] if order.side else _UNDISCLOSED_SIDE),
+        (tags.ORDER_QTY, order.size),
+        (tags.PRICE, None if order.price_micros is None else dollars(order.price_micros)),
+        (tags.LEAVES_QTY, 0),
+        (tags.CUM_QTY, 0),
+        (tags.AVG_PX, 0),
+        (tags.LINKAGE_ORDER_TYPE, order.type),
+        (tags.MEMBER_ID, order.member),
+        (tags.REASON_CODE, refusal.reason),
+        (tags.TEXT, our_text(refusal.text)),
+    )
+    return "8", ids + series + rest
+
+
+def fill_rejected(rejection: FillRejected, version: str) -> tuple[str, str]:
+    ids = fields(
+        (tags.ON_BEHALF_OF_COMP_ID, rejection.sender),
+        (tags.ORDER_ID, rejection.receiver_order_id or rejection.linkage_id),
+        (tags.EXEC_ID, rejection.receiver_exec_id),
+        (tags.DK_REASON, "Z"),
+    )
+    rest = fields(
+        (tags.SIDE, SIDE_CODES[rejection.side]),
+        (tags.ORDER_QTY, rejection.size),
+        (tags.LAST_QTY, rejection.last_size),
+        (tags.LAST_PX, dollars(rejection.last_price_micros)),
+        (tags.RELATED_LINKAGE_ID, rejection.linkage_id),
+        (tags.TEXT, our_text(rejection.text)),
+    )
+    return "Q", ids + series_fields(rejection.series, version) + rest
+
+
+def cancel_refused(refusal: CancelRefused, version: str) -> tuple[str, str]:
+    return "9", fields(
+        (tags.ORDER_ID, refusal.linkage_id or NO_ORDER),
+        (tags.CL_ORD_ID, refusal.request.request_id),
+        (tags.ORIG_CL_ORD_ID, refusal.request.order_id),
+        (tags.ORD_STATUS, _STATUSES[refusal.state or "rejected"]),
+        (tags.CXL_REJ_RESPONSE_TO, 2 if refusal.request.replace else 1),
+        (tags.CXL_REJ_REASON, 1 if refusal.reason == "unknown_order" else 2),
+        (tags.REASON_CODE, refusal.reason),
+        (tags.TEXT, our_text(refusal.text)),
+    )

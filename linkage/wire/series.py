@@ -1,0 +1,106 @@
+"""An option series in FIX fields.
+
+A market has too many series to cache each, but few roots, expiries and strikes. So those are what is cached.
+"""
+
+import sys
+from datetime import date
+from functools import lru_cache
+
+from linkage.fix.message import Fields
+from linkage.market.prices import DOLLAR_MICROS, dollars, parse_micros
+from linkage.market.series import is_root, make_series, parse_series
+from linkage.wire import tags
+from linkage.wire.dialect import named
+from linkage.wire.values import Missing
+
+_STRIKE_DIGITS = 8
+_ANY_STRIKE = "00001000"
+_ANY_EXPIRY = date(2000, 1, 1)
+
+
+def series_fields(series: str, version: str) -> str:
+    """The root, expiry, kind and strike of an unpadded OSI symbol."""
+    return _chain_fields(series[:-_STRIKE_DIGITS], version) + _strike_field(series[-_STRIKE_DIGITS:])
+
+
+@lru_cache(maxsize=1 << 14)
+def _chain_fields(chain: str, version: str) -> str:
+    _, root, expiry, is_call, _ = parse_series(chain + _ANY_STRIKE)
+    when = f"200={expiry:%Y%m}\x01205={expiry.day}" if version == "4.2" else f"541={expiry:%Y%m%d}"
+    return f"55={root}\x01167=OPT\x01{when}\x01201={is_call:d}\x01"
+
+
+@lru_cache(maxsize=1 << 14)
+def _strike_field(digits: str) -> str:
+    return f"202={dollars(int(digits) * DOLLAR_MICROS // 1000)}\x01"
+
+
+def names_a_class(fields: Fields) -> bool:
+    """Whether the fields give a root and nothing more."""
+    parts = (tags.PUT_OR_CALL, tags.STRIKE_PRICE, tags.MATURITY_MONTH_YEAR, tags.MATURITY_DATE)
+    return is_root(fields.get(tags.SYMBOL, "")) and not any(tag in fields for tag in parts)
+
+
+def read_series(fields: Fields) -> str:
+    """The unpadded OSI symbol, from either form. Raises Missing, or another ValueError, with the cause."""
+    get = fields.get
+    symbol, strike = get(tags.SYMBOL), get(tags.STRIKE_PRICE)
+    if symbol is None:
+        raise Missing(tags.SYMBOL)
+    if get(tags.SECURITY_TYPE, "OPT") != "OPT":
+        raise ValueError(f"{named(tags.SECURITY_TYPE)} is {fields[tags.SECURITY_TYPE]}, not OPT")
+    kind, month, day = get(tags.PUT_OR_CALL), get(tags.MATURITY_MONTH_YEAR), get(tags.MATURITY_DAY)
+    expiry = get(tags.MATURITY_DATE) or (month + day.zfill(2) if month and day and len(month) == 6 else month)
+    if len(symbol) > 6:
+        series = _read_osi(symbol)
+        if strike or kind or expiry:
+            _check_agreement(series, kind, strike, expiry)
+        return series
+    if not (kind and strike and expiry and len(expiry) == 8):
+        absent = [tag for tag in (tags.PUT_OR_CALL, tags.STRIKE_PRICE) if tag not in fields]
+        if not expiry or len(expiry) < 8:
+            is_42 = get(8) == "FIX.4.2" or day
+            parts = (tags.MATURITY_MONTH_YEAR, tags.MATURITY_DAY) if is_42 else (tags.MATURITY_DATE,)
+            absent += [tag for tag in parts if tag not in fields]
+        raise Missing(*absent)
+    return sys.intern(_chain(symbol, expiry, kind) + _strike_digits(strike))
+
+
+def _read_osi(symbol: str) -> str:
+    chain, digits = _osi_chain(symbol[:-_STRIKE_DIGITS][:20]), symbol[-_STRIKE_DIGITS:]
+    if chain and digits.isascii() and digits.isdigit() and digits != "00000000":
+        return sys.intern(chain + digits)
+    return parse_series(symbol).symbol  # which says what is wrong
+
+
+@lru_cache(maxsize=1 << 14)
+def _osi_chain(text: str) -> str:
+    try:
+        return parse_series(text + _ANY_STRIKE).symbol[:-_STRIKE_DIGITS]
+    except ValueError:
+        return ""
+
+
+@lru_cache(maxsize=1 << 14)
+def _chain(root: str, expiry: str, kind: str) -> str:
+    try:
+        day = date(int(expiry[:4]), int(expiry[4:6]), int(expiry[6:]))
+    except ValueError:
+        raise ValueError(f"the expiry {expiry} (YYYYMMDD) is no date") from None
+    return make_series(root, day, kind == "1", DOLLAR_MICROS).symbol[:-_STRIKE_DIGITS]
+
+
+@lru_cache(maxsize=1 << 14)
+def _strike_digits(strike: str) -> str:
+    return make_series("A", _ANY_EXPIRY, True, parse_micros(strike)).symbol[-_STRIKE_DIGITS:]
+
+
+def _check_agreement(series: str, kind: str | None, strike: str | None, expiry: str | None) -> None:
+    named_one = parse_series(series)
+    if (
+        (kind and (kind == "1") != named_one.is_call)
+        or (strike and parse_micros(strike) != named_one.strike_micros)
+        or (expiry and not f"{named_one.expiry:%Y%m%d}".startswith(expiry))
+    ):
+        raise ValueError(f"the kind, strike or expiry contradicts the OSI symbol {series}")
