@@ -1,0 +1,106 @@
+"""Finding the stretches of a table that may hold what a filter wants, without reading the table."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from sqlalchemy import ColumnElement, Select, Table, select
+
+from linkage.store.records.database import Records
+from linkage.store.records.tables import BLOCK_BITS, IS_REPORTED, MARKS, ORDERS, SPANS, TRADES
+
+_AT_ONCE = 32  # blocks; it also bounds how long one read lasts
+
+# Gives the first few blocks from a given one onward, in the direction of the walk. Walking backward, every
+# block's number is negated, so that they still ascend.
+Source = Callable[[int], list[int]]
+
+
+def _indexed(table: Table, column: str, values: Sequence[str]) -> list[ColumnElement[bool]]:
+    """The conditions, each served by an index, that between them find these values."""
+    if column == "key" or (table is ORDERS and column == "linkage_id"):
+        return [table.c.key.in_(values)]
+    if table is ORDERS and column == "order_id":
+        return [table.c.order_id.in_(values)]
+    if table is TRADES and column == "trade_id":
+        return [table.c.key.in_(values), table.c.trade_id.in_(values) & IS_REPORTED]
+    return []
+
+
+class Walk:
+    """Say what the rows must have, then take `stretches`. These may hold other rows too."""
+
+    def __init__(self, records: Records, table: Table, backward: bool = False) -> None:
+        self._records = records
+        self._table = table
+        self._sign = -1 if backward else 1
+        self._spans = select(SPANS.c.block).where(SPANS.c.hub == records.hub, SPANS.c.records == table.name)
+        self._needs: list[list[Source]] = []
+
+    def between(self, from_ns: int | None, to_ns: int | None) -> None:
+        if from_ns is not None:
+            self._spans = self._spans.where(SPANS.c.last_ns >= from_ns)
+        if to_ns is not None:
+            self._spans = self._spans.where(SPANS.c.first_ns < to_ns)
+
+    def written_after(self, batch: int) -> None:
+        self._spans = self._spans.where(SPANS.c.last_batch > batch)
+
+    def holding(self, columns: Sequence[str], values: Sequence[str]) -> None:
+        """One of the columns has one of the values."""
+        table, hub = self._table, self._records.hub
+        sources: list[Source] = []
+        for column in columns:
+            if column in table.info["marked"]:
+                marks = select(MARKS.c.block).where(
+                    MARKS.c.hub == hub, MARKS.c.field == f"{table.name}.{column}"
+                )
+                sources += [self._reading(marks.where(MARKS.c.value == value)) for value in values]
+            elif conditions := _indexed(table, column, values):
+                numbers = select(table.c.number).where(table.c.hub == hub)
+                sources += [self._listing(numbers.where(condition)) for condition in conditions]
+            else:
+                return
+        self._needs.append(sources)
+
+    def stretches(self, start: int | None = None) -> Iterator[tuple[int, int]]:
+        """The lowest and the highest row number of each, from the row `start` onward."""
+        needs = [*self._needs, [self._reading(self._spans)]]
+        block = -(1 << 50) if start is None else self._sign * (start >> BLOCK_BITS)
+        while True:
+            found = []
+            for sources in needs:
+                found.append(sorted({each for source in sources for each in source(block)})[:_AT_ONCE])
+                if not found[-1]:
+                    return
+            horizon = min(blocks[-1] for blocks in found)
+            for first, last in _runs(sorted(set(found[0]).intersection(*found[1:]))):
+                low, high = sorted((self._sign * first, self._sign * last))
+                yield low << BLOCK_BITS, ((high + 1) << BLOCK_BITS) - 1
+            if any(len(blocks) < _AT_ONCE and blocks[-1] == horizon for blocks in found):
+                return
+            block = max(horizon + 1, *(blocks[0] for blocks in found))
+
+    def _reading(self, blocks: Select[Any]) -> Source:
+        column = blocks.selected_columns[0]
+        ordered = blocks.order_by(column if self._sign > 0 else column.desc()).limit(_AT_ONCE)
+
+        def source(start: int) -> list[int]:
+            onward = column >= start if self._sign > 0 else column <= -start
+            return [self._sign * block for (block,) in self._records.read(ordered.where(onward))]
+
+        return source
+
+    def _listing(self, numbers: Select[Any]) -> Source:
+        blocks = sorted({self._sign * (number >> BLOCK_BITS) for (number,) in self._records.read(numbers)})
+        return lambda start: blocks[bisect_left(blocks, start) :][:_AT_ONCE]
+
+
+def _runs(blocks: list[int]) -> list[tuple[int, int]]:
+    runs: list[tuple[int, int]] = []
+    for block in blocks:
+        if runs and runs[-1][1] == block - 1:
+            runs[-1] = runs[-1][0], block
+        else:
+            runs.append((block, block))
+    return runs

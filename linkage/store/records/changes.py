@@ -1,0 +1,84 @@
+"""What a run of batches changes in the tables. Of an entity's several images, only the last becomes a row."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+from zlib import crc32
+
+from msgspec.structs import replace
+from sqlalchemy import Table
+
+from linkage.rules import facts, memory
+from linkage.store.records import rows, tables
+from linkage.store.records.packs import BUCKETS, PLACE_BITS, Packable
+from linkage.store.records.rows import Row
+
+Builder = Callable[[Any, str, int], Row]
+Namer = Callable[[Any, int], str]
+
+
+def _by_place(fact: facts.Fact, place: int) -> str:
+    return str(place)
+
+
+# Each recorded kind of fact: its table, its row, and its key if that is not the entity's own.
+_KINDS: dict[type, tuple[Table, Builder, Namer | None]] = {
+    facts.Order: (tables.ORDERS, rows.order_row, None),
+    facts.OrderRefusal: (tables.ORDERS, rows.refusal_row, _by_place),
+    facts.Trade: (tables.TRADES, rows.trade_row, None),
+    facts.Case: (tables.CASES, rows.case_row, None),
+    facts.Step: (tables.STEPS, rows.step_row, _by_place),
+    facts.Violation: (tables.VIOLATIONS, rows.violation_row, lambda fact, _: fact.violation_id),
+    facts.FindingGiven: (tables.FINDINGS, rows.finding_row, lambda fact, _: fact.violation_id),
+    facts.Standing: (tables.STANDINGS, rows.standing_row, None),
+    facts.Notice: (tables.NOTICES, rows.notice_row, None),
+    facts.Act: (tables.ACTS, rows.act_row, lambda fact, _: f"{fact.time_ns}/{fact.key}"),
+    facts.Peak: (tables.PEAKS, rows.peak_row, _by_place),
+    facts.StatusSet: (tables.STATUSES, rows.status_row, _by_place),
+    facts.QuotesDropped: (tables.STATUSES, rows.drop_row, _by_place),
+    memory.TermsInForce: (tables.TERMS, rows.terms_row, lambda fact, _: str(fact.since_ns)),
+    memory.Day: (tables.DAYS, rows.day_row, lambda fact, _: str(fact.day)),
+}
+
+
+class Changes:
+    def __init__(self) -> None:
+        self.first_batch = 0
+        self.last_batch = 0
+        self.weight = 0  # facts and quotes held
+        self.quotes: dict[int, list[Packable]] = defaultdict(list)  # by bucket
+        self._latest: dict[Table, dict[str, tuple[Builder, Any, int, int]]] = {t: {} for t in tables.RECORDS}
+        self._kinds = {kind: (self._latest[table], *rest) for kind, (table, *rest) in _KINDS.items()}
+
+    def add(self, batch: int, time_ns: int, batch_facts: Iterable[Any]) -> None:
+        kinds: dict[type, Any] = self._kinds
+        place = start = batch << PLACE_BITS
+        for place, fact in enumerate(batch_facts, start):
+            kind = type(fact)
+            if kind in kinds:
+                latest, build, name = kinds[kind]
+                latest[name(fact, place) if name else fact.key] = build, fact, batch, time_ns
+            elif kind is facts.QuotesSet:
+                self._add_quotes(fact, place)
+            elif kind is facts.MessageKept:
+                for receiver in fact.receivers or [""]:
+                    single = replace(fact, receivers=[receiver] if receiver else [])
+                    held = rows.administrative_row, single, batch, time_ns
+                    self._latest[tables.ADMINISTRATIVE][f"{place}/{receiver}"] = held
+        self.weight += place - start + 1
+        self.first_batch = self.first_batch or batch
+        self.last_batch = batch
+
+    def _add_quotes(self, quotes: facts.QuotesSet, place: int) -> None:
+        buckets, time_ns, participant = self.quotes, quotes.time_ns, quotes.participant
+        for entry in quotes.entries:
+            # `bucket_of`, without the cost of a call
+            buckets[crc32(entry.series.encode()) % BUCKETS].append((time_ns, place, participant, entry))
+        self.weight += len(quotes.entries)
+
+    def by_table(self) -> Iterator[tuple[Table, list[int], list[Row]]]:
+        """Each changed table, its rows in the order that they first appeared, and the batch of each."""
+        for table, latest in self._latest.items():
+            if latest:
+                built = [build(fact, key, time_ns) for key, (build, fact, _, time_ns) in latest.items()]
+                yield table, [held[2] for held in latest.values()], built

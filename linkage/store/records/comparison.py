@@ -1,0 +1,129 @@
+"""Holding the record tables against the journal, in flat memory, also while the recorder runs.
+
+Each row names the batch that wrote it. It is checked when that batch comes by, and whatever is left unchecked at
+the end is not the journal's.
+"""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import takewhile
+
+import msgspec
+import zstandard
+from sqlalchemy import Table, select
+
+from linkage.store.batch import Entry
+from linkage.store.records import packs
+from linkage.store.records.database import Records
+from linkage.store.records.quotes import read_packs
+from linkage.store.records.recording import marks_of, steps
+from linkage.store.records.rows import Row
+from linkage.store.records.tables import BLOCK_BITS, MARKS, RECORDS, SPANS
+
+_KEYS_A_READ = 2000
+_MOST_ROWS = 1 << 33  # so that a forged number asks for no more than a gigabyte
+_END_OF_TIME_NS = 2**63 - 1
+
+
+def differences(records: Records, entries: Iterable[Entry] | None = None) -> Iterator[str]:
+    """`entries` start at batch 1. Those past the tables' position are not read."""
+    position = records.position()
+    checked: dict[Table, bytearray] = defaultdict(bytearray)  # a bit for each row's number
+    digests = [hashlib.sha256() for _ in range(packs.BUCKETS)]
+    last = 0
+    with records.journal() as journal:
+        entries = journal.entries(sections=("facts",)) if entries is None else entries
+        for changes in steps(takewhile(lambda entry: entry.number <= position, entries)):
+            last = changes.last_batch
+            for table, batches, rows in changes.by_table():
+                wanted = list(zip(batches, rows, strict=True))
+                for start in range(0, len(wanted), _KEYS_A_READ):
+                    yield from _check_rows(
+                        records, table, wanted[start : start + _KEYS_A_READ], checked[table]
+                    )
+            for bucket, quotes in changes.quotes.items():
+                digests[bucket].update(b"".join(map(msgspec.msgpack.encode, quotes)))
+        if position > journal.last_number():
+            yield f"the record tables claim batch {position}, but the journal ends at {journal.last_number()}"
+    for table in RECORDS:
+        yield from _check_rest(records, table, checked[table], last)
+    for bucket, digest in enumerate(digests):
+        if _stored_digest(records, bucket, last) != digest.digest():
+            yield f"quotes: bucket {bucket} does not hold the journal's quotes"
+
+
+def _check_rows(
+    records: Records, table: Table, wanted: list[tuple[int, Row]], checked: bytearray
+) -> Iterator[str]:
+    keys = [row[0] for _, row in wanted]
+    stored = {
+        row.key: row
+        for row in records.read(select(table).where(table.c.hub == records.hub, table.c.key.in_(keys)))
+    }
+    names = table.columns.keys()[2:]
+    for batch, row in wanted:
+        found = stored.get(row[0])
+        if found is None:
+            yield f"{table.name}: {row[0]}, of batch {batch}, is missing"
+        elif found.batch <= batch:
+            byte, bit = divmod(found.number % _MOST_ROWS, 8)
+            checked.extend(bytes(max(0, byte + 1 - len(checked))))
+            checked[byte] |= 1 << bit
+            if found[2:] != (batch, *row):
+                name, has, true = next(
+                    each for each in zip(names, found[2:], (batch, *row), strict=True) if each[1] != each[2]
+                )
+                what = "is changed" if name == "image" else f"is {has!r}, but the journal has {true!r}"
+                yield f"{table.name}: the {name} of {row[0]} {what}"
+
+
+def _check_rest(records: Records, table: Table, checked: bytearray, last: int) -> Iterator[str]:
+    """Rows that the journal does not have, and rows that a filter would pass over."""
+    mine = table.c.hub == records.hub
+    after = -1
+    while rows := records.read(
+        select(table).where(mine, table.c.number > after).order_by(table.c.number).limit(1 << BLOCK_BITS)
+    ):
+        block = rows[0].number >> BLOCK_BITS
+        rows = [row for row in rows if row.number >> BLOCK_BITS == block]
+        after = rows[-1].number
+        position = records.position()
+        for row in rows:
+            byte, bit = divmod(row.number, 8)
+            if not (last < row.batch <= position or (byte < len(checked) and checked[byte] >> bit & 1)):
+                yield f"{table.name}: {row.key} is not in the journal's batch {row.batch}"
+        if not _is_findable(records, table, block, [tuple(row) for row in rows]):
+            yield f"{table.name}: the marks or the span of the rows {rows[0].key} to {rows[-1].key} are changed"
+
+
+def _is_findable(records: Records, table: Table, block: int, rows: list[Row]) -> bool:
+    times = [row[4] for row in rows]
+    span = select(SPANS.c.block).where(
+        SPANS.c.hub == records.hub,
+        SPANS.c.records == table.name,
+        SPANS.c.block == block,
+        SPANS.c.first_ns <= min(times),
+        SPANS.c.last_ns >= max(times),
+    )
+    values: dict[str, list[str]] = defaultdict(list)
+    for field, value, _ in marks_of(table, block, rows):
+        values[field].append(value)
+    marks = select(MARKS.c.value).where(MARKS.c.hub == records.hub, MARKS.c.block == block)
+    return bool(records.read(span)) and all(
+        len(records.read(marks.where(MARKS.c.field == field, MARKS.c.value.in_(some)))) == len(some)
+        for field, some in values.items()
+    )
+
+
+def _stored_digest(records: Records, bucket: int, last: int) -> bytes | None:
+    digest, decompressor = hashlib.sha256(), zstandard.ZstdDecompressor()
+    try:
+        for packed in read_packs(records, bucket, 0, _END_OF_TIME_NS):
+            quotes = packs.unpack(packed, decompressor)
+            digest.update(
+                b"".join(msgspec.msgpack.encode(q) for q in quotes if q.place >> packs.PLACE_BITS <= last)
+            )
+    except (zstandard.ZstdError, msgspec.DecodeError):
+        return None
+    return digest.digest()

@@ -1,0 +1,63 @@
+"""One hub's record tables, and the way to its journal."""
+
+import fcntl
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from sqlalchemy import Executable, Row, select
+
+from linkage.store.database import Database
+from linkage.store.errors import StoreError
+from linkage.store.journal import Journal
+from linkage.store.records.drivers import Driver, PostgresDriver, SqliteDriver
+from linkage.store.records.tables import RECORDED
+from linkage.store.sql import SqlStorage
+
+
+class Records:
+    """Threads may share it. Every read is a short transaction of its own."""
+
+    def __init__(self, database: Database | str, hub_id: str) -> None:
+        self.database = Database(database) if isinstance(database, str) else database
+        self.hub = hub_id
+        self._engine = self.database.engine("records")
+
+    def close(self) -> None:
+        self.database.close()
+
+    def read(self, statement: Executable) -> Sequence[Row[Any]]:
+        with self.database.errors(), self._engine.connect() as connection:
+            return connection.execute(statement).all()
+
+    def position(self) -> int:
+        """The last batch that the tables hold."""
+        found = self.read(select(RECORDED.c.batch).where(RECORDED.c.hub == self.hub))
+        return int(found[0][0]) if found else 0
+
+    def journal(self) -> Journal:
+        """For one thread, which closes it."""
+        with self.database.errors():
+            return Journal(SqlStorage(self.database, self.hub))
+
+    @contextmanager
+    def writing(self) -> Iterator[Driver]:
+        """A transaction, with every other writer of this hub's records kept out."""
+        with self.database.errors(), self._turn(), self._engine.connect() as connection:
+            with connection.execution_options(immediate=True).begin():
+                raw = connection.connection.driver_connection
+                yield SqliteDriver(raw) if self.database.path else PostgresDriver(raw)
+
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        """Before SQLite 3.51.3, a write during another connection's checkpoint can be lost."""
+        if self.database.path is None:
+            yield
+            return
+        try:
+            turn = open(f"{self.database.path}-turn", "ab")  # noqa: SIM115
+        except OSError as error:
+            raise StoreError(f"{error.filename} cannot be opened: {error.strerror}") from None
+        with turn:
+            fcntl.flock(turn, fcntl.LOCK_EX)
+            yield

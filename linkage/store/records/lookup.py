@@ -1,0 +1,58 @@
+"""Whole facts, read back from their rows."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import msgspec
+from sqlalchemy import ColumnElement, Table, select
+
+from linkage.rules.catalog import AnyFact
+from linkage.rules.terms import Terms
+from linkage.store.records.blocks import Walk
+from linkage.store.records.database import Records
+from linkage.store.records.rows import stored_name
+from linkage.store.records.tables import DAYS, TERMS
+
+decode_image = msgspec.msgpack.Decoder(AnyFact).decode
+_ROWS_A_READ = 2000
+
+
+def by_keys(records: Records, table: Table, keys: Sequence[str]) -> list[Any]:
+    """In the order of the table. A key that has no row is left out."""
+    stored = [stored_name(key) for key in keys]
+    found = records.read(
+        select(table.c.number, table.c.image).where(table.c.hub == records.hub, table.c.key.in_(stored))
+    )
+    return [decode_image(image) for _, image in sorted(found)]
+
+
+def walked(
+    records: Records, table: Table, walk: Walk, *conditions: ColumnElement[bool], after: int = 0
+) -> Iterator[Any]:
+    """The facts that meet the conditions, in rows after the number `after`."""
+    rows = select(table.c.number, table.c.image).where(table.c.hub == records.hub, *conditions)
+    for low, high in walk.stretches(after):
+        while after < high:
+            within = table.c.number.between(max(low, after + 1), high)
+            found = records.read(rows.where(within).order_by(table.c.number).limit(_ROWS_A_READ))
+            yield from (decode_image(image) for _, image in found)
+            after = found[-1][0] if len(found) == _ROWS_A_READ else high
+
+
+def _latest(records: Records, table: Table, at_ns: int | None, *columns: str) -> Any:
+    rows = select(*(table.c[name] for name in columns)).where(table.c.hub == records.hub)
+    if at_ns is not None:
+        rows = rows.where(table.c.time_ns <= at_ns)
+    found = records.read(rows.order_by(table.c.number.desc()).limit(1))
+    return found[0] if found else None
+
+
+def terms_at(records: Records, at_ns: int | None = None) -> Terms | None:
+    found = _latest(records, TERMS, at_ns, "image")
+    return decode_image(found[0]).terms if found else None
+
+
+def day_at(records: Records, at_ns: int | None = None) -> tuple[str, int] | None:
+    """The hub's day, and when it started."""
+    found = _latest(records, DAYS, at_ns, "day", "time_ns")
+    return (found[0], found[1]) if found else None

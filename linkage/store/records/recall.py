@@ -1,0 +1,85 @@
+"""Answering the rules when they need something that is older than their memory."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from sqlalchemy import select
+
+from linkage.rules.facts import Order
+from linkage.rules.memory import Recalled
+from linkage.rules.outputs import Need
+from linkage.store.records.blocks import Walk
+from linkage.store.records.database import Records
+from linkage.store.records.lookup import by_keys, decode_image, walked
+from linkage.store.records.quotes import quotes_at
+from linkage.store.records.recording import catch_up
+from linkage.store.records.rows import stored_name
+from linkage.store.records.tables import CASES, NOTICES, ORDERS, TRADES
+
+
+def recall(records: Records, need: Need) -> Recalled:
+    """Call it once the batch that asked is committed. It blocks."""
+    catch_up(records)
+    if need.kind == "quotes":
+        return Recalled(need.ticket, quotes=quotes_at(records, need.key, need.at_ns, need.option_class))
+    return Recalled(need.ticket, entities=_entities(records, need))
+
+
+def _entities(records: Records, need: Need) -> list[Any]:
+    match need.kind:
+        case "order":
+            return [each for each in by_keys(records, ORDERS, [need.key]) if isinstance(each, Order)]
+        case "own_order":
+            return _own_order(records, need)
+        case "trade":
+            return _trade_and_cases(records, need.key)
+        case "case":
+            cases = by_keys(records, CASES, [need.key])
+            return _trade_and_cases(records, cases[0].trade_key) if cases else []
+        case "notice":
+            return by_keys(records, NOTICES, [need.key])
+        case "day_orders":
+            return list(islice(_day_orders(records, need), Need.PAGE))
+    walk = Walk(records, TRADES)
+    walk.holding(["series"], [need.key])
+    walk.written_after(_batch_before(records, need.since_ns))
+    return list(
+        walked(records, TRADES, walk, TRADES.c.series == need.key, TRADES.c.reported_ns >= need.since_ns)
+    )
+
+
+def _batch_before(records: Records, time_ns: int) -> int:
+    with records.journal() as journal:
+        return journal.number_before(time_ns)
+
+
+def _trade_and_cases(records: Records, trade_key: str) -> list[Any]:
+    trades = by_keys(records, TRADES, [trade_key])
+    return trades + by_keys(records, CASES, trades[0].case_ids) if trades else []
+
+
+def _own_order(records: Records, need: Need) -> list[Order]:
+    c = ORDERS.c
+    found = records.read(
+        select(c.image).where(
+            c.hub == records.hub,
+            c.order_id == stored_name(need.key),
+            c.sender == need.participant,
+            c.time_ns >= need.since_ns,
+            c.linkage_id.is_not(None),
+        )
+    )
+    orders = (decode_image(image) for (image,) in found)
+    return [order for order in orders if (order.member if order.from_member else None) == need.member][-1:]
+
+
+def _day_orders(records: Records, need: Need) -> Iterator[Order]:
+    c = ORDERS.c
+    previous = records.read(select(c.number).where(c.hub == records.hub, c.key == need.key))
+    walk = Walk(records, ORDERS)
+    walk.between(need.since_ns, None)
+    walk.holding(["sender", "receiver"], [need.participant or ""])
+    mine = (c.sender == need.participant) | (c.receiver == need.participant)
+    routed_today = c.linkage_id.is_not(None), c.time_ns >= need.since_ns
+    return walked(records, ORDERS, walk, mine, *routed_today, after=previous[0][0] if previous else 0)

@@ -1,0 +1,156 @@
+"""Bringing the tables up to the journal. Rows and position move in one transaction, so each batch counts once."""
+
+import time
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from operator import itemgetter
+
+import zstandard
+from sqlalchemy import Table
+
+from linkage.store.batch import Entry
+from linkage.store.errors import Damaged
+from linkage.store.records import packs
+from linkage.store.records.changes import Changes
+from linkage.store.records.database import Records
+from linkage.store.records.drivers import Driver
+from linkage.store.records.rows import Row
+from linkage.store.records.tables import BLOCK_BITS, METADATA, QUOTES, RECORDED
+
+STEP_WEIGHT = 30_000  # facts and quotes in one transaction
+PATIENCE_SECONDS = 0.6
+_POLL_SECONDS = 0.02
+
+_WIDEN_SPAN = """
+INSERT INTO spans VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (hub, records, block) DO UPDATE SET
+first_ns = CASE WHEN excluded.first_ns < spans.first_ns THEN excluded.first_ns ELSE spans.first_ns END,
+last_ns = CASE WHEN excluded.last_ns > spans.last_ns THEN excluded.last_ns ELSE spans.last_ns END,
+last_batch = excluded.last_batch
+"""
+
+
+def steps(entries: Iterable[Entry], after: int = 0) -> Iterator[Changes]:
+    """The changes that follow the batch `after`, a transaction's worth at a time."""
+    changes = Changes()
+    for expected, entry in enumerate(entries, after + 1):
+        if entry.number != expected:
+            raise Damaged(f"journal entry {expected} is missing or pruned: run `linkage rebuild`")
+        changes.add(entry.number, entry.time_ns, entry.read_facts())
+        if changes.weight >= STEP_WEIGHT:
+            yield changes
+            changes = Changes()
+    if changes.last_batch:
+        yield changes
+
+
+def marks_of(table: Table, block: int, rows: list[Row]) -> list[tuple[str, str, int]]:
+    """For whole rows of one block."""
+    names = table.columns.keys()
+    marks = []
+    for name in table.info["marked"]:
+        values = set(map(itemgetter(names.index(name)), rows))
+        values.discard(None)
+        field = f"{table.name}.{name}"
+        marks += [(field, value, block) for value in sorted(values)]
+    return marks
+
+
+class Writer:
+    """For one transaction."""
+
+    def __init__(self, driver: Driver, hub: str) -> None:
+        self._driver = driver
+        self._hub = hub
+        self._last_numbers: dict[Table, int] = {}
+        self.position = driver.lock_position(hub)
+
+    def clear(self) -> None:
+        for table in METADATA.tables.values():
+            if table is not RECORDED:
+                self._driver.run(f"DELETE FROM {table.name} WHERE hub = ?", self._hub)
+        self._move_to(0)
+
+    def write(self, changes: Changes) -> None:
+        for table, batches, rows in changes.by_table():
+            self._write_rows(table, batches, rows)
+        if changes.quotes:
+            compressor = zstandard.ZstdCompressor(level=1)
+            rows = [
+                (self._hub, bucket, quotes[0][0], quotes[0][1], packs.pack(quotes, compressor))
+                for bucket, quotes in changes.quotes.items()
+            ]
+            self._driver.put(QUOTES, rows)
+        self._move_to(changes.last_batch)
+
+    def _move_to(self, batch: int) -> None:
+        self._driver.run("UPDATE recorded SET batch = ? WHERE hub = ?", batch, self._hub)
+        self.position = batch
+
+    def _write_rows(self, table: Table, batches: list[int], rows: list[Row]) -> None:
+        driver, hub = self._driver, self._hub
+        known = driver.numbers(table, hub, [row[0] for row in rows])
+        last = self._last_numbers.get(table)
+        if last is None:
+            found = driver.run(f"SELECT number FROM {table.name} WHERE hub = ? ORDER BY 1 DESC LIMIT 1", hub)
+            last = found[0][0] if found else 0
+        blocks: dict[int, list[Row]] = defaultdict(list)
+        for batch, row in zip(batches, rows, strict=True):
+            number = known.get(row[0]) or (last := last + 1)
+            blocks[number >> BLOCK_BITS].append((hub, number, batch) + row)  # noqa: RUF005 (twice as fast)
+        self._last_numbers[table] = last
+        driver.put(table, [row for some in blocks.values() for row in some], list(known.values()))
+        for block, some in blocks.items():
+            times = list(map(itemgetter(4), some))
+            last_batch = max(map(itemgetter(2), some))
+            driver.run(_WIDEN_SPAN, hub, table.name, block, min(times), max(times), last_batch)
+        if marks := [mark for block, some in blocks.items() for mark in marks_of(table, block, some)]:
+            driver.mark(hub, marks)
+
+
+def record(records: Records, through: int | None = None) -> int:
+    """Record the batches up to `through`, or all that there are now. Returns the tables' position."""
+    position = records.position()
+    with records.journal() as journal:
+        last = journal.last_number()
+        if position > last:
+            raise Damaged(
+                f"the record tables hold batch {position}, but the journal ends at {last}: run `linkage rebuild`"
+            )
+        through = last if through is None else min(through, last)
+        while position < through:
+            changes = next(steps(journal.entries(position, through, ("facts",)), position), None)
+            if changes is None:
+                raise Damaged(f"journal entry {position + 1} is missing or pruned: run `linkage rebuild`")
+            with records.writing() as driver:
+                writer = Writer(driver, records.hub)
+                if writer.position == position:  # or else another process has been quicker
+                    writer.write(changes)
+                position = writer.position
+    return position
+
+
+def catch_up(records: Records, patience_seconds: float = PATIENCE_SECONDS) -> int:
+    """Return once the tables hold all that the journal holds now.
+
+    The work is left to the recorder for as long as the tables move, and is otherwise done here.
+    """
+    position = records.position()
+    with records.journal() as journal:
+        last = journal.last_number()
+    moved_at = time.monotonic()
+    while position < last and time.monotonic() - moved_at < patience_seconds:
+        time.sleep(_POLL_SECONDS)
+        before, position = position, records.position()
+        if position != before:
+            moved_at = time.monotonic()
+    return position if position == last else record(records, last)
+
+
+def rebuild(records: Records, entries: Iterable[Entry] | None = None) -> int:
+    """Make the tables again from `entries`, which start at batch 1. Until it is done, readers see the old."""
+    with records.journal() as journal, records.writing() as driver:
+        writer = Writer(driver, records.hub)
+        writer.clear()
+        for changes in steps(journal.entries(sections=("facts",)) if entries is None else entries):
+            writer.write(changes)
+        return writer.position

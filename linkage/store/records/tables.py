@@ -1,0 +1,137 @@
+"""The record tables. Times are nanoseconds since the epoch, and money is millionths of a dollar."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import BigInteger, Boolean, Column, Index, LargeBinary, MetaData, Table, Text
+from sqlalchemy.types import TypeEngine
+
+METADATA = MetaData()
+
+# Rows are numbered as they first appear, and so fall into blocks. `marks` and `spans` say which values and
+# times each block holds. That lets a filter skip most of a table, at far less cost per row than an index.
+BLOCK_BITS = 11
+
+
+def _columns(kind: type[TypeEngine[Any]], names: str, **options: Any) -> list[Column[Any]]:
+    return [Column(name, kind, **options) for name in names.split()]
+
+
+def _key(kind: type[TypeEngine[Any]], names: str) -> list[Column[Any]]:
+    return _columns(kind, names, primary_key=True, autoincrement=False)
+
+
+def _record(
+    name: str, *, text: str, integers: str = "", flags: str = "", image: bool = False, marked: str = ""
+) -> Table:
+    """A row per `key`, last written by the journal's `batch`. `day` is New York's at `time_ns`.
+
+    An `image` is the whole fact, as the journal has it. `rows` gives the values in this same order.
+    """
+    return Table(
+        name,
+        METADATA,
+        *_key(Text, "hub"),
+        *_key(BigInteger, "number"),
+        Column("batch", BigInteger, nullable=False),
+        Column("key", Text, nullable=False),
+        Column("time_ns", BigInteger, nullable=False),
+        Column("day", Text, nullable=False),
+        *_columns(Text, text),
+        *_columns(BigInteger, integers),
+        *_columns(Boolean, flags),
+        *_columns(LargeBinary, "image" if image else ""),
+        Index(f"{name}_by_key", "hub", "key", unique=True),
+        info={"marked": marked.split()},
+        sqlite_with_rowid=False,
+    )
+
+
+ORDERS = _record(
+    "orders",
+    text="linkage_id order_id type sender receiver member series option_class side state reason text "
+    "customer_order_id case_id",
+    integers="size price_micros filled firm_size customer_remaining delivered_ns finished_ns",
+    flags="faded",
+    image=True,
+    marked="type sender receiver member series option_class state reason",
+)
+TRADES = _record(
+    "trades",
+    text="trade_id exchange initiator member series option_class state conditions linkage_id order_type side "
+    "market_maker customer_side sender_account receiver_account",
+    integers="size price_micros multiplier customer_size customer_owed_micros reported_ns",
+    image=True,
+    marked="exchange initiator member series option_class state order_type market_maker",
+)
+CASES = _record(
+    "cases",
+    text="trade_key trade_id series option_class initiator member executing aggrieved side state exception "
+    "liable_party next_to_act satisfaction_order",
+    integers="trade_size trade_price_micros quote_price_micros satisfaction_price_micros satisfaction_size "
+    "loss_micros liability_micros customer_owed_micros act_by_ns updated_ns",
+    flags="block disputed",
+    image=True,
+    marked="trade_id series option_class initiator member executing aggrieved state exception liable_party "
+    "next_to_act",
+)
+STEPS = _record("steps", text="subject state actor text section", integers="deadline_ns", marked="subject")
+VIOLATIONS = _record(
+    "violations",
+    text="kind participant counterparty linkage_id series option_class text",
+    image=True,
+    marked="kind participant counterparty linkage_id series option_class",
+)
+FINDINGS = _record("findings", text="finding reviewer note")
+STANDINGS = _record(
+    "standings", text="participant member option_class quarter", integers="customer_volume principal_volume"
+)
+NOTICES = _record(
+    "notices",
+    text="kind sender receiver state headline text answer",
+    integers="amount_micros answered_ns",
+    image=True,
+)
+ADMINISTRATIVE = _record("administrative", text="sender receiver headline text notice_id")
+ACTS = _record(
+    "acts", text="actor role participant member action subject detail reason text", marked="actor action"
+)
+PEAKS = _record("peaks", text="participant date", integers="messages")
+TERMS = _record("terms", text="", image=True)
+DAYS = _record("days", text="", flags="trading")
+# An exchange's state in a class, or `dropped` where its quotes went. An empty name stands for all.
+STATUSES = _record("statuses", text="participant option_class state", integers="place", flags="firm")
+
+Index("orders_by_own_id", ORDERS.c.hub, ORDERS.c.order_id)
+Index("statuses_by_class", STATUSES.c.hub, STATUSES.c.option_class, STATUSES.c.time_ns)
+IS_REPORTED = TRADES.c.linkage_id.is_(None)  # a fill's id is its key, so needs no index of its own
+Index(
+    "trades_by_own_id",
+    TRADES.c.hub,
+    TRADES.c.trade_id,
+    sqlite_where=IS_REPORTED,
+    postgresql_where=IS_REPORTED,
+)
+
+RECORDS: Sequence[Table] = tuple(METADATA.tables.values())
+
+RECORDED = Table("recorded", METADATA, *_key(Text, "hub"), Column("batch", BigInteger, nullable=False))
+MARKS = Table(
+    "marks", METADATA, *_key(Text, "hub field value"), *_key(BigInteger, "block"), sqlite_with_rowid=False
+)
+SPANS = Table(
+    "spans",
+    METADATA,
+    *_key(Text, "hub records"),
+    *_key(BigInteger, "block"),
+    *_columns(BigInteger, "first_ns last_ns last_batch", nullable=False),
+    sqlite_with_rowid=False,
+)
+# Quotes are too many for a row each: see `packs`.
+QUOTES = Table(
+    "quotes",
+    METADATA,
+    *_key(Text, "hub"),
+    *_key(BigInteger, "bucket first_ns first_place"),
+    Column("pack", LargeBinary, nullable=False),
+)
