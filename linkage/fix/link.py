@@ -65,6 +65,12 @@ class Link(Sender):
         elif self._state in (State.AWAITING_LOGON, State.LOGON_SENT):
             self._close(text or "logged out")
 
+    def test_request(self, request_id: str, now_ns: int) -> None:
+        """Send a TestRequest. The Heartbeat that answers it is given to the owner, as a `Message`."""
+        if self.logged_on:
+            self._awaited_tests.add(request_id)
+            self._send_admin("1", fields((112, request_id)), now_ns)
+
     def disconnected(self) -> None:
         """The socket is gone. Nothing that was read from it, or meant for it, reaches the next one."""
         self._go_offline()
@@ -188,6 +194,7 @@ class Link(Sender):
         self._gap = Gap(self.settings)
         self.resend_range = None
         self._testing = False  # a TestRequest of ours is unanswered
+        self._awaited_tests: set[str] = set()
         self._asked_for_reset = False
 
 

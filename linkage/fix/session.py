@@ -163,6 +163,9 @@ class Session(Link):
             return
         elif message.type == "1":
             self._send_admin("0", fields((112, message[112])), now_ns)
+        elif message.type == "0" and message.get(112) in self._awaited_tests:
+            self._awaited_tests.remove(message[112])
+            self._events.append(message)
         elif message.type == "4":
             self._on_sequence_reset(message, now_ns)
         elif message.type not in ADMIN_TYPES:

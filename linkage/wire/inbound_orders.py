@@ -1,4 +1,4 @@
-"""Orders and responses. The rules answer these even when they are faulty, so each fault goes with the input."""
+"""Orders and responses. The rules answer these even when faulty, so each fault goes with the input."""
 
 from collections.abc import Callable
 from typing import Literal, cast

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from linkage.fix.encoding import POSS_RESEND, fields
+from linkage.fix.encoding import POSS_RESEND, SOH, fields, split_sent
 from linkage.fix.timestamps import timestamp
 from linkage.market.prices import dollars
 from linkage.rules import inputs, outputs
@@ -26,6 +26,12 @@ _BUSINESS_REASONS = {
 def encode(output: outputs.ToGateway, version: str) -> tuple[str, str]:
     """The MsgType and the body, for `Session.send`."""
     return _WRITERS[type(output)](output, version)
+
+
+def routed_id(raw: bytes) -> str | None:
+    """The linkage id in a message that the hub sent, if that is a routed order."""
+    msg_type, body = split_sent(raw)
+    return body.partition(f"{SOH}11=")[2].partition(SOH)[0] if msg_type == "D" else None
 
 
 def _type_and_id(message: inputs.Message) -> tuple[str, str | None]:

@@ -31,9 +31,9 @@ def order_routed(order: OrderRouted, version: str) -> tuple[str, str]:
     case = f"7104={clean(order.case_id)}\x01" if order.case_id else ""
     return "D", (
         f"115={order.sender}\x0111={order.linkage_id}\x011={clean(order.account)}\x01{handling}"
-        f"{series_fields(order.series, version)}54={SIDE_CODES[order.side]}\x0160={timestamp(order.time_ns)}\x01"
-        f"38={order.size}\x0140=2\x0144={dollars(order.price_micros)}\x0159=3\x01"
-        f"7100={order.type}\x017101={clean(order.member)}\x01{case}7108={order.firm_size}\x01"
+        f"{series_fields(order.series, version)}54={SIDE_CODES[order.side]}\x01"
+        f"60={timestamp(order.time_ns)}\x0138={order.size}\x0140=2\x0144={dollars(order.price_micros)}\x01"
+        f"59=3\x017100={order.type}\x017101={clean(order.member)}\x01{case}7108={order.firm_size}\x01"
     )
 
 

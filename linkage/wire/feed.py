@@ -1,0 +1,263 @@
+"""Market data for every subscriber: who wants what, and what has changed since each last read."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+
+from msgspec import msgpack
+
+from linkage.fix.message import Message
+from linkage.market.series import is_root, root_of
+from linkage.market.tape import DaySummary
+from linkage.rules.engine import Engine
+from linkage.rules.outputs import ClosingReport, Output, SummaryRestated, TapePrint
+from linkage.wire import market_data, tags
+from linkage.wire.market_data import NBBO, NO_MARKET, NO_SIDE, FirmSizes, Market, Request, RequestRefused
+from linkage.wire.series import series_fields
+from linkage.wire.subscription import Subscription
+
+# For each gateway.
+MAX_INSTRUMENTS = 10_000
+MAX_OVERLAP = 4  # requests that name the same class or series
+MAX_WAITING_REFUSALS = 1000
+
+ENTRIES_PER_INCREMENT = 50
+_RECENT_SERIES = 2000
+
+Markets = dict[str, Market]  # by exchange, and NBBO
+Outgoing = tuple[str, str]
+
+_pack = msgpack.Encoder().encode
+_unpack = msgpack.Decoder(Markets).decode
+_NOTHING = _pack({})
+
+
+class _Reader:
+    """One gateway's requests."""
+
+    def __init__(self) -> None:
+        self.by_id: dict[str, Subscription] = {}
+        self.owed: dict[Subscription, None] = {}  # in the order of their turns
+        self.refusals: deque[Outgoing] = deque(maxlen=MAX_WAITING_REFUSALS)
+        self.instruments = 0
+
+
+class Feed:
+    def __init__(self, engine: Engine) -> None:
+        self._engine = engine
+        self.waiting: set[str] = set()  # participants with something to take
+        self._readers: dict[str, _Reader] = {}
+        self._by_instrument: dict[str, list[Subscription]] = {}
+        # What subscribers were last told of each series. Packed, it takes a fifth of the memory.
+        self._published: dict[str, bytes] = {}
+        self._recent: dict[str, Markets] = {}
+
+    def request(self, participant: str, version: str, message: Message) -> None:
+        """Take a MarketDataRequest. Its answer comes from `take`."""
+        reader = self._readers.setdefault(participant, _Reader())
+        try:
+            request = market_data.read_request(message)
+            if request.kind != "unsubscribe":
+                self._subscribe(reader, participant, version, request)
+            elif request.id in reader.by_id:
+                self._end(reader, reader.by_id[request.id])
+            else:
+                raise RequestRefused("invalid_field", f"No subscription has MDReqID(262) {request.id}")
+        except RequestRefused as refusal:
+            reader.refusals.append(("Y", refusal.body(message[tags.MD_REQ_ID])))
+            self.waiting.add(participant)
+
+    def drop(self, participant: str) -> None:
+        """A subscription ends with its connection."""
+        if reader := self._readers.pop(participant, None):
+            for subscription in list(reader.by_id.values()):
+                self._end(reader, subscription)
+        self.waiting.discard(participant)
+
+    def publish(self, changed: Iterable[str], outputs: Iterable[Output]) -> None:
+        """Note the series whose quotes may have changed, and the market data among the rules' outputs."""
+        if not self._by_instrument:
+            return
+        for series in changed:
+            self._publish_quotes(series)
+        for output in outputs:
+            if isinstance(output, TapePrint):
+                for subscription in self._subscribers(output.series):
+                    self._owe(subscription).note_trade(output)
+            elif isinstance(output, SummaryRestated):
+                for subscription in self._subscribers(output.series):
+                    self._owe(subscription).statistics[output.series] = None
+            elif isinstance(output, ClosingReport):
+                for price in output.prices:
+                    for subscription in self._subscribers(price.series):
+                        self._owe(subscription).closing.append(price)
+
+    def take(self, participant: str, max_bytes: int = 65536) -> list[Outgoing]:
+        """About `max_bytes` of messages. What is not taken is conflated with later changes."""
+        reader = self._readers.get(participant)
+        if reader is None:
+            return []
+        taken = list(reader.refusals)
+        reader.refusals.clear()
+        while reader.owed and max_bytes > 0:
+            subscription = next(iter(reader.owed))
+            del reader.owed[subscription]
+            for message in self._messages(subscription):
+                taken.append(message)
+                max_bytes -= len(message[1])
+                if max_bytes <= 0:
+                    break
+            if subscription.is_owed_anything:
+                reader.owed[subscription] = None
+            elif subscription.request.kind == "snapshot":
+                self._end(reader, subscription)
+        if not reader.owed:
+            self.waiting.discard(participant)
+        return taken
+
+    def _subscribe(self, reader: _Reader, participant: str, version: str, request: Request) -> None:
+        if request.id in reader.by_id:
+            raise RequestRefused("invalid_field", f"MDReqID(262) {request.id} is in use", "1")
+        classes = dict.fromkeys(self._class_named(root) for root in request.roots)
+        series = dict.fromkeys(
+            one for one in request.series if self._class_named(root_of(one)) not in classes
+        )
+        instruments = (*classes, *series)
+        if reader.instruments + len(instruments) > MAX_INSTRUMENTS:
+            text = f"A gateway may ask for {MAX_INSTRUMENTS} classes and series at a time"
+            raise RequestRefused("invalid_field", text, "2")
+        subscription = Subscription(participant, version, request, instruments, deque(instruments))
+        if request.kind == "subscribe":
+            for name in instruments:
+                if (
+                    sum(s.participant == participant for s in self._by_instrument.get(name, ()))
+                    >= MAX_OVERLAP
+                ):
+                    raise RequestRefused(
+                        "invalid_field", f"{name} already has {MAX_OVERLAP} subscriptions", "2"
+                    )
+            for name in instruments:
+                self._by_instrument.setdefault(name, []).append(subscription)
+        reader.by_id[request.id] = subscription
+        reader.instruments += len(instruments)
+        self._owe(subscription)
+
+    def _class_named(self, root: str) -> str:
+        option_class = self._engine.class_named(root)
+        if option_class is None:
+            raise RequestRefused("class_not_eligible", f"No exchange lists {root}", "0")
+        return option_class
+
+    def _end(self, reader: _Reader, subscription: Subscription) -> None:
+        del reader.by_id[subscription.request.id]
+        reader.owed.pop(subscription, None)
+        reader.instruments -= len(subscription.instruments)
+        if subscription.request.kind == "subscribe":
+            for name in subscription.instruments:
+                self._by_instrument[name].remove(subscription)
+                if not self._by_instrument[name]:
+                    del self._by_instrument[name]
+            if not self._by_instrument:
+                self._published.clear()
+                self._recent.clear()
+
+    def _subscribers(self, series: str) -> list[Subscription]:
+        find = self._by_instrument.get
+        return [*find(self._engine.class_of(series), ()), *find(series, ())]
+
+    def _owe(self, subscription: Subscription) -> Subscription:
+        self._readers[subscription.participant].owed[subscription] = None
+        self.waiting.add(subscription.participant)
+        return subscription
+
+    def _markets_now(self, series: str) -> Markets:
+        book = self._engine.market
+        markets = {
+            quote.participant: market_data.market_of(quote)
+            for quote in book.seen(series)
+            if quote.bid_micros or quote.offer_micros
+        }
+        bid, offer = book.nbbo(series)
+        if bid or offer:
+            markets[NBBO] = (
+                market_data.best_side(bid.participant, bid.price_micros, bid.size) if bid else NO_SIDE,
+                market_data.best_side(offer.participant, offer.price_micros, offer.size)
+                if offer
+                else NO_SIDE,
+            )
+        return markets
+
+    def _markets_published(self, series: str) -> Markets:
+        return self._recent.get(series) or _unpack(self._published.get(series, _NOTHING))
+
+    def _publish_quotes(self, series: str) -> None:
+        subscribers = [each for each in self._subscribers(series) if each.request.wants_quotes]
+        if not subscribers:
+            self._published.pop(series, None)
+            self._recent.pop(series, None)
+            return
+        before, now = self._markets_published(series), self._markets_now(series)
+        changed = frozenset([name for name in before | now if before.get(name) != now.get(name)])
+        if not changed:
+            return
+        if len(self._recent) >= _RECENT_SERIES:
+            self._recent.clear()
+        self._recent[series] = now
+        if now:
+            self._published[series] = _pack(now)
+        else:
+            del self._published[series]
+        for subscription in subscribers:
+            self._owe(subscription).note_quotes(series, changed)
+
+    def _messages(self, subscription: Subscription) -> Iterator[Outgoing]:
+        """Snapshots, then increments. It may be dropped after any message, and loses nothing."""
+        while subscription.unopened or subscription.snapshots:
+            if not subscription.snapshots:
+                name = subscription.unopened.popleft()
+                known = sorted(self._engine.market.series_in(name)) if is_root(name) else []
+                subscription.snapshots.extend(known or [name])
+            yield self._snapshot(subscription, subscription.snapshots.popleft())
+        while entries := self._entries(subscription):
+            yield market_data.increment(subscription.request.id, entries)
+
+    def _snapshot(self, subscription: Subscription, name: str) -> Outgoing:
+        engine, version, request = self._engine, subscription.version, subscription.request
+        markets: Markets = {}
+        if is_root(name):
+            option_class, instrument, summary = name, f"55={name}\x01", None
+        else:
+            option_class, instrument = engine.class_of(name), series_fields(name, version)
+            summary = engine.summary(name)
+            if request.wants_quotes:
+                # Later increments are differences from what is published, so that must be what this says.
+                self._publish_quotes(name)
+                subscription.quotes.pop(name, None)
+                is_published = request.kind == "subscribe"
+                markets = self._markets_published(name) if is_published else self._markets_now(name)
+        firm_sizes = [
+            FirmSizes(other.id, *engine.firm_sizes(subscription.participant, other.id, option_class))
+            for other in engine.terms.participants
+            if other.id != subscription.participant and option_class in other.classes
+        ]
+        return market_data.snapshot(request.id, instrument, markets, summary, firm_sizes, version)
+
+    def _entries(self, subscription: Subscription) -> list[str]:
+        version = subscription.version
+        entries: list[str] = []
+        while len(entries) < ENTRIES_PER_INCREMENT:
+            if subscription.trades:
+                entries.append(market_data.trade_entry(subscription.trades.popleft(), version))
+            elif subscription.statistics:
+                series, _ = subscription.statistics.popitem(last=False)
+                summary = self._engine.summary(series) or DaySummary()
+                entries += market_data.statistics_entries(series, summary, version)
+            elif subscription.closing:
+                entries += market_data.closing_entries(subscription.closing.popleft(), version)
+            elif subscription.quotes:
+                series, names = subscription.quotes.popitem(last=False)
+                markets, instrument = self._markets_published(series), series_fields(series, version)
+                for name in sorted(names, key=lambda name: (name == NBBO, name)):
+                    entries += market_data.market_entries(name, markets.get(name, NO_MARKET), instrument)
+            else:
+                break
+        return entries

@@ -1,0 +1,97 @@
+"""Reading FIX logs, for `linkage decode`."""
+
+import codecs
+import gzip
+import io
+import sys
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from linkage.errors import InputError
+from linkage.fix.encoding import SOH, frame
+from linkage.fix.parser import parse_carefully
+from linkage.wire.naming import NamedField, dialect_of, find_messages, name_fields
+
+MAX_LINE_CHARS = 16 << 20
+
+
+class Decoded(NamedTuple):
+    line: int
+    fields: list[NamedField]
+    problem: str | None  # why the hub would reject or ignore it
+
+    def as_json(self) -> dict[str, object]:
+        return {
+            "line": self.line,
+            "problem": self.problem,
+            "fields": [each._asdict() for each in self.fields],
+        }
+
+
+def decode_log(source: Path | str) -> Iterator[Decoded]:
+    """The messages in a file, in a string, or with `-` on standard input."""
+    for number, line in enumerate(_lines(source), 1):
+        for text in find_messages(line):
+            yield Decoded(number, name_fields(text), _problem(text))
+
+
+def _lines(source: Path | str) -> Iterator[str]:
+    if isinstance(source, str) and source != "-":
+        yield from source.encode(errors="surrogateescape").decode("latin-1").split("\n")
+        return
+    try:
+        with open(sys.stdin.fileno() if source == "-" else source, "rb", closefd=source != "-") as file:
+            start = file.peek(3)[:3]
+            if start == codecs.BOM_UTF8:
+                file.read(3)
+            is_wide = start[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+            stream = gzip.GzipFile(fileobj=file) if start[:2] == b"\x1f\x8b" else file
+            text = io.TextIOWrapper(stream, "utf-16" if is_wide else "latin-1", "replace")
+            while line := text.readline(MAX_LINE_CHARS):
+                if len(line) == MAX_LINE_CHARS:
+                    raise InputError(f"{source}: a line is longer than {MAX_LINE_CHARS >> 20} MB")
+                yield line.encode().decode("latin-1") if is_wide else line
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"cannot read {source}: {getattr(error, 'strerror', None) or error}") from None
+
+
+def _problem(text: str) -> str | None:
+    """Only a whole message is judged."""
+    parts = text.split(SOH)
+    if len(parts) < 5 or not (parts[0].startswith("8=") and parts[-2].startswith("10=")):
+        return None
+    if parts[0] not in ("8=FIX.4.2", "8=FIX.4.4"):
+        return "The hub speaks FIX.4.2 and FIX.4.4"
+    if not (parts[1].startswith("9=") and parts[2].startswith("35=")):
+        return "Garbled: the first three fields must be 8, 9 and 35"
+    raw = frame(parts[0][2:], SOH.join(parts[2:-2]) + SOH)
+    right = raw.decode("latin-1").split(SOH)
+    message = parse_carefully(raw, dialect_of(text))
+    if message is None:
+        return "Garbled: a field has no tag"
+    faults = [message.problem.text] if message.problem else []
+    if parts[1][2:].lstrip("0") != right[1][2:]:
+        faults.append(f"BodyLength should be {right[1][2:]}")
+    elif parts[1] == right[1] and parts[-2] != right[-2]:
+        faults.append(f"CheckSum should be {right[-2][3:]}")
+    return "; ".join(faults) or None
+
+
+def show(message: Decoded) -> str:
+    title = next((each.meaning or each.value for each in message.fields if each.tag == 35), "Fields")
+    rows = [f"{title} (line {message.line})"]
+    for each in message.fields:
+        name = "  " * each.depth + (each.name or "?")
+        meaning = f"  ({each.meaning})" if each.meaning else ""
+        rows.append(f"{'' if each.tag is None else each.tag:>6}  {name:<26}  {each.value}{meaning}")
+    if message.problem:
+        rows.append(f"  Problem: {message.problem}")
+    return "".join(f"{_printable(row)}\n" for row in rows)
+
+
+def _printable(row: str) -> str:
+    """A log's text must not reach the terminal as control codes."""
+    text = row.encode("latin-1", "replace").decode(errors="backslashreplace")
+    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
