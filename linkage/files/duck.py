@@ -1,8 +1,9 @@
 """DuckDB, held to this machine and to a memory limit."""
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
 import duckdb
 
@@ -26,6 +27,13 @@ def connect(memory_mb: int = 1024, threads: int | None = None) -> Iterator[Datab
             yield database
 
 
+def fetched(database: Database, query: str) -> Iterator[tuple[Any, ...]]:
+    """A query's rows, a few at a time. The next query on this database ends them."""
+    database.execute(query)
+    while batch := database.fetchmany(10_000):
+        yield from batch
+
+
 def literal(value: object) -> str:
     """Text as a SQL string, for the places that take no parameter."""
     return "'" + str(value).replace("'", "''") + "'"
@@ -38,3 +46,9 @@ def identifier(name: str) -> str:
 def file_literal(path: object) -> str:
     """The name of one file to read. DuckDB would take `[`, `*` and `?` in it as a pattern."""
     return literal("".join(f"[{c}]" if c in "[*?" else c for c in str(path)))
+
+
+def json_lines(path: object, types: Mapping[str, str]) -> str:
+    """SQL that reads a file of JSON objects: the quick way to hand DuckDB many rows from Python."""
+    columns = ", ".join(f"{literal(name)}: {literal(type)}" for name, type in types.items())
+    return f"read_json({file_literal(path)}, format = 'newline_delimited', columns = {{{columns}}})"

@@ -32,7 +32,7 @@ class Layout:
         claimed = {key(theirs) for theirs in renamed.values()}
         for column in (*self.required, *self.optional):
             names = [n for n in map(key, (column, *self.aliases.get(column, ()))) if n not in claimed]
-            for name in [key(renamed[column])] if column in renamed else names:
+            for name in [key(renamed[column]), *names] if column in renamed else names:
                 if name in keys:
                     found[column] = keys.index(name)
                     break
@@ -83,7 +83,7 @@ def find_header(source: Source, layouts: Sequence[Layout], options: ReadOptions,
         if found and isinstance(grid, TextGrid):
             break
     if not found:
-        nearest = max(near, key=lambda h: len(h.layout.required) - len(h.missing), default=None)
+        nearest = max(near, key=lambda h: len(h.layout.required) - 2 * len(h.missing), default=None)
         raise _refusal(source, nearest, options, hint)
     if len(found) > 1:
         sheets = ", ".join(h.grid.sheet for h in found if isinstance(h.grid, SheetGrid))

@@ -9,7 +9,7 @@ import msgspec
 
 from linkage.errors import InputError
 from linkage.files.columns import Column, Kind, Values, in_order
-from linkage.files.duck import connect, file_literal, identifier, literal
+from linkage.files.duck import connect, file_literal, identifier, json_lines, literal
 from linkage.files.source import Source
 
 # How each kind is handed to DuckDB, and what it becomes there.
@@ -28,7 +28,7 @@ _TYPES: dict[Kind, tuple[str, str]] = {
 def write_parquet(columns: Sequence[Column], rows: Iterable[Values], path: Path) -> None:
     """Money is DECIMAL(18, 6), and a time is a UTC timestamp in nanoseconds."""
     names = [f"c{index}" for index in range(len(columns))]
-    given = ", ".join(f"{name}: '{_TYPES[c.kind][0]}'" for name, c in zip(names, columns, strict=True))
+    given = {name: _TYPES[c.kind][0] for name, c in zip(names, columns, strict=True)}
     selected = ", ".join(
         f"{_TYPES[c.kind][1].format(name)} AS {identifier(c.name)}"
         for name, c in zip(names, columns, strict=True)
@@ -42,7 +42,7 @@ def write_parquet(columns: Sequence[Column], rows: Iterable[Values], path: Path)
             encode(dict(zip(names, row, strict=True))) + b"\n" for row in in_order(columns, rows)
         )
         spool.flush()
-        lines = f"read_json({file_literal(spool.name)}, format = 'newline_delimited', columns = {{{given}}})"
+        lines = json_lines(spool.name, given)
         try:
             database.execute(
                 f"COPY (SELECT {selected} FROM {lines}) TO {literal(path.absolute())}"

@@ -64,9 +64,9 @@ class Table:
                 raise row.error(fault)
             yield row
 
-    def misshapen(self, cells: list[str]) -> str | None:
+    def misshapen(self, cells: list[str], least: int = 0) -> str | None:
         width = len(self.header.cells)
-        if len(cells) > width and "".join(cells[width:]).strip():
+        if len(cells) < least or (len(cells) > width and "".join(cells[width:]).strip()):
             return f"it has {len(cells)} cells, and the header has {width}"
         return None
 

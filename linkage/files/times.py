@@ -16,6 +16,7 @@ _CLOCK = (
     r"(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,:](?P<fraction>\d{1,9})0*)?)?"
     r"\s*(?:(?P<half>[ap])\.?m\.?)?"
 )
+_PACKED_CLOCK = r"(\d{5,6})(?:[.,](\d{1,9})|((?:\d{3}){1,3}))?"
 _ZONE = r"\s*(?P<zone>z|et|est|edt|america/new_york|(?:utc|gmt)?\s*[+-]\d\d?(?::?\d\d)?|utc|gmt)?"
 _TIME = re.compile(rf"(?P<day>.+?)(?:t|,?\s+(?:at\s+)?|[-_]){_CLOCK}{_ZONE}", re.ASCII)
 _COMPACT_TIME = re.compile(rf"(?P<day>[\d-]{{8,10}}?)[t _-]?(?P<clock>\d{{6}}(?:[.,]\d+)?){_ZONE}", re.ASCII)
@@ -116,10 +117,15 @@ def parse_month(text: str, order: DateOrder | None = None) -> date:
     return month or parse_day(text, order).replace(day=1)
 
 
+def is_clock(text: str) -> bool:
+    """Whether the text has the shape of a time of day with no date."""
+    return re.fullmatch(rf"{_PACKED_CLOCK}|{_CLOCK}", _tidy(text), re.ASCII) is not None
+
+
 def parse_clock_ns(text: str) -> int:
     """A time of day: `09:30:03.5`, `9:30 AM`, `093003`, `93003`, or TAQ's `093003123456789`."""
     tidy = _tidy(text)
-    if match := re.fullmatch(r"(\d{5,6})(?:[.,](\d{1,9})|((?:\d{3}){1,3}))?", tidy, re.ASCII):
+    if match := re.fullmatch(_PACKED_CLOCK, tidy, re.ASCII):
         digits = match[1].zfill(6)
         tidy = f"{digits[:2]}:{digits[2:4]}:{digits[4:]}.{match[2] or match[3] or 0}"
     match = re.fullmatch(_CLOCK, tidy, re.ASCII)

@@ -1,0 +1,1 @@
+"""Finding trade-throughs in quote and trade files, with no hub."""

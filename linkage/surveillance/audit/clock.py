@@ -1,0 +1,90 @@
+"""Times to the nanosecond, quickly: Python reads each distinct second or hour, and SQL adds the rest."""
+
+from collections.abc import Callable
+from datetime import date
+
+import attrs
+
+from linkage.files import times
+from linkage.files.header import key
+from linkage.files.options import Ambiguous
+from linkage.files.table import Table
+from linkage.market.calendar import HOUR_NS, day_of
+from linkage.surveillance.audit.raw import Raw
+
+VALUES = {"start_ns": "BIGINT", "day": "DATE"}
+
+_CLOCK_FRACTION = r"^(.*\d:\d\d:\d\d)[.,](\d{1,9})(\D.*)?$"
+_EPOCH_FRACTION = r"^([1-7]\d{9})[.,]?((?:\d{3}){1,3})()$"
+_PACKED_FRACTION = r"^([1-7]\d{9}|\d{5,6})[.,]?((?:\d{3}){1,3})()$"
+_INTEGERS = ("BIGINT", "UBIGINT", "INTEGER", "UINTEGER")
+
+
+@attrs.frozen
+class Clock:
+    keys: list[str]  # SQL for what Python reads
+    start_ns: Callable[..., int]
+    rest_ns: str  # SQL for what is added to it
+
+    def parse(self, *cells: str) -> tuple[int | None, date | None]:
+        if not cells[0]:
+            return None, None
+        start_ns = self.start_ns(*cells)
+        return start_ns, day_of(start_ns)
+
+
+def _by_hour(count_ns: str, is_new_york: bool) -> Clock:
+    def start_ns(text: str) -> int:
+        hour = int(text)
+        if not times.FIRST_YEAR <= 1970 + hour // 8766 <= times.LAST_YEAR:
+            raise ValueError(f"it is outside the years {times.FIRST_YEAR} to {times.LAST_YEAR}")
+        return hour * HOUR_NS - (times.new_york_offset_ns(hour) if is_new_york else 0)
+
+    return Clock([f"{count_ns} // {HOUR_NS}"], start_ns, f"{count_ns} % {HOUR_NS}")
+
+
+def clock_of(table: Table, raw: Raw, column: str, day: date | None) -> Clock:
+    """`day` is for a file that has only times of day."""
+    cell, type = f'raw."{column}"', raw.types[column]
+    has_date = "date" in raw.types
+    if type.startswith("TIMESTAMP"):
+        is_new_york = "TZ" not in type and "ZONE" not in type
+        count_ns = f"coalesce(try(epoch_ns({cell})), CASE WHEN {cell} IS NOT NULL THEN 0 END)"
+        return _by_hour(count_ns, is_new_york)
+    if type in _INTEGERS and not (has_date or day):
+        units = " ".join(
+            f"WHEN {cell} BETWEEN {10**n} AND {7 * 10**n} THEN {cell}::BIGINT * {10 ** (18 - n)}"
+            for n in (18, 15, 12, 9)
+        )
+        return _by_hour(f"CASE {units} WHEN {cell} IS NOT NULL THEN 0 END", False)
+
+    in_milliseconds = key(table.header.cells[table.header.positions[column]]).startswith("msofday")
+
+    def start_ns(text: str, date_text: str = "") -> int:
+        if in_milliseconds:
+            if not (text.isdecimal() and int(text) < 86_400_000):
+                raise ValueError(f"{text[:40]!r} is not a count of milliseconds in a day")
+            clock_ns = int(text) * 1_000_000
+        else:
+            try:
+                return table.dated(times.parse_time_ns, column, text)
+            except ValueError as error:
+                if isinstance(error, Ambiguous) or not times.is_clock(text):
+                    raise
+            clock_ns = times.parse_clock_ns(text)
+        if not (on := table.dated(times.parse_day, "date", date_text) if date_text else day):
+            raise ValueError(f"{text[:40]!r} has no date: give --day, or a column named date")
+        return times.moment_ns(on, clock_ns)
+
+    text = f"{cell}::VARCHAR"
+    date_key = ['raw."date"'] if has_date else []
+    if in_milliseconds:
+        return Clock([text, *date_key], start_ns, "0")
+    packed = _PACKED_FRACTION if has_date or day else _EPOCH_FRACTION
+
+    def part(template: str) -> str:
+        by_clock, by_digits = (template.format(text, f"'{pattern}'") for pattern in (_CLOCK_FRACTION, packed))
+        return f"CASE WHEN contains({text}, ':') THEN {by_clock} ELSE {by_digits} END"
+
+    whole = part(r"regexp_replace({}, {}, '\1\3')")
+    return Clock([whole, *date_key], start_ns, f"rpad({part('regexp_extract({}, {}, 2)')}, 9, '0')::BIGINT")

@@ -1,0 +1,66 @@
+"""Doing the same work on every part: here, or on a Dask cluster."""
+
+import tempfile
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError
+from pathlib import Path
+from typing import Any, TypeVar
+
+import attrs
+
+from linkage.errors import InputError
+from linkage.surveillance.audit.market import Progress, no_progress
+from linkage.surveillance.audit.parts import Part
+
+T = TypeVar("T")
+
+CONNECT_SECONDS = 10
+
+
+def _on_worker(work: Callable[[Part], T], part: Part, contents: dict[str, bytes]) -> T:
+    """A part's files travel with it, so that workers need no shared disk."""
+    with tempfile.TemporaryDirectory(prefix="linkage-") as folder:
+        for name, content in contents.items():
+            Path(folder, name).write_bytes(content)
+        quotes, trades = (
+            tuple(Path(folder, path.name) for path in paths) for paths in (part.quote_paths, part.trade_paths)
+        )
+        return work(attrs.evolve(part, quote_paths=quotes, trade_paths=trades, threads=1))
+
+
+def _on_cluster(work: Callable[[Part], T], parts: Sequence[Part], address: str) -> Iterator[T]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("--scheduler needs Dask: pip install '.[dask]' in Linkage's folder") from None
+    dask: Any = distributed
+    try:
+        with dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False) as client:
+            client.wait_for_workers(1, timeout=CONNECT_SECONDS)
+            most_in_flight = 2 * sum(client.nthreads().values())
+            pending: deque[Any] = deque()
+            for part in parts:
+                contents = {path.name: path.read_bytes() for path in (*part.quote_paths, *part.trade_paths)}
+                [sent] = client.scatter([contents], hash=False)
+                pending.append(client.submit(_on_worker, work, part, sent, pure=False))
+                if len(pending) >= most_in_flight:
+                    yield pending.popleft().result()
+            while pending:
+                yield pending.popleft().result()
+    except (OSError, ValueError, ImportError, dask.KilledWorker, CancelledError) as error:
+        raise InputError(f"--scheduler {address}: {error}") from None
+
+
+def map_parts(
+    work: Callable[[Part], T],
+    parts: Sequence[Part],
+    scheduler: str | None = None,
+    progress: Progress = no_progress,
+) -> Iterator[tuple[Part, T]]:
+    """Each part with its result, in order. For a cluster, `work` and its result must pickle."""
+    progress("Working", 0)
+    results = _on_cluster(work, parts, scheduler) if scheduler else map(work, parts)
+    for index, result in enumerate(results):
+        progress("Working", (index + 1) / len(parts))
+        yield parts[index], result

@@ -1,0 +1,129 @@
+"""The cases in one part. The verdicts are the rulebooks' own."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Literal
+
+import attrs
+import msgspec
+import zstandard
+
+from linkage.files.columns import Column
+from linkage.files.duck import Database
+from linkage.files.options import ReadOptions
+from linkage.files.table import read_table
+from linkage.rules import rulebook_2009, verdicts
+from linkage.rules.verdicts import Verdict
+from linkage.surveillance.audit.candidates import Candidate, block_sizes, candidates, match_quotes
+from linkage.surveillance.audit.parts import Part
+
+Rulebook = Literal["plan-2000", "plan-2009"]
+Periods = Mapping[str, Sequence[tuple[int, int]]]  # by exchange, in nanoseconds, with both ends
+
+CASE_COLUMNS = (
+    Column("time", "time"),
+    Column("trade_id"),
+    Column("trade_size", "integer"),
+    Column("series"),
+    Column("initiator"),
+    Column("aggrieved"),
+    Column("side"),
+    Column("quote_price", "money"),
+    Column("trade_price", "money"),
+    Column("state"),
+    Column("exception"),
+    Column("satisfaction_price", "money"),
+    Column("satisfaction_size", "integer"),
+    Column("quote_time", "time"),
+)
+_NAMES = ("position", "rank", *(column.name for column in CASE_COLUMNS))
+
+
+@attrs.frozen
+class Terms:
+    rulebook: Rulebook = "plan-2000"
+    firm_size: int = 10  # the Firm Customer Quote Size between any two exchanges
+    self_help: Periods = attrs.field(factory=dict)
+
+
+@attrs.frozen
+class Findings:
+    cases: bytes  # lines of JSON, in one zstd frame
+    counts: Counter[str]
+
+
+def read_self_help(path: Path, options: ReadOptions) -> Periods:
+    periods: dict[str, list[tuple[int, int]]] = {}
+    aliases = {"exchange": ["participant"], "from": ["start"], "to": ["end", "until"]}
+    for row in read_table(path, ["exchange", "from", "to"], aliases=aliases, options=options):
+        from_ns, to_ns = row.time_ns("from"), row.time_ns("to")
+        if to_ns < from_ns:
+            raise row.error("the period ends before it starts")
+        periods.setdefault(row.code("exchange"), []).append((from_ns, to_ns))
+    return periods
+
+
+def _under_2000(found: Candidate, terms: Terms, together: tuple[int, int]) -> list[Verdict]:
+    """A block that later prints complete reprices only the cases that are still open, as in the hub."""
+    then, finally_ = (
+        verdicts.judge(
+            msgspec.structs.replace(found.trade, together_size=size), found.quotes, lambda _: terms.firm_size
+        )
+        for size in together
+    )
+    return [last if first.state == "open" else first for first, last in zip(then, finally_, strict=True)]
+
+
+def _under_2009(found: Candidate, terms: Terms) -> list[Verdict]:
+    def in_self_help(exchange: str) -> bool:
+        return any(from_ns <= found.time_ns <= to_ns for from_ns, to_ns in terms.self_help.get(exchange, ()))
+
+    return rulebook_2009.judge(found.trade, found.quotes, found.replaced, in_self_help)
+
+
+def _counts(database: Database) -> Counter[str]:
+    query = """
+        SELECT coalesce(removed, apart, 'judged'), count(*) FROM reports GROUP BY ALL
+        UNION ALL SELECT 'quoted', count(*) FROM moments WHERE is_quoted
+        UNION ALL SELECT 'crossed', count(*) FROM moments WHERE is_crossed
+        UNION ALL SELECT 'whole_seconds', count(*) FROM judged WHERE time_ns % 1000000000 = 0
+        UNION ALL SELECT 'repeated_id', count(*) - count(DISTINCT (exchange_id, series_id, id)) FROM judged
+        UNION ALL SELECT 'self_crossed', count(*) FROM quotes
+            WHERE exchange_id <> 0 AND ask_micros BETWEEN 1 AND bid_micros - 1
+    """
+    return Counter(dict(database.execute(query).fetchall()))
+
+
+def judge_part(terms: Terms, is_paired: bool, part: Part) -> Findings:
+    is_2000 = terms.rulebook == "plan-2000"
+    packer = zstandard.ZstdCompressor(level=1).compressobj()
+    packed = bytearray()
+    with part.open() as database:
+        match_quotes(database, is_paired)
+        counts = _counts(database)
+        together = block_sizes(database) if is_2000 else {}
+        for found in candidates(database, part.exchanges, with_replaced=not is_2000 and not is_paired):
+            if is_2000:
+                given = _under_2000(found, terms, together.get(found.position, (0, 0)))
+            else:
+                given = _under_2009(found, terms)
+            counts["through"] += bool(given)
+            trade, quoted_ns = found.trade, {quote.participant: quote.time_ns for quote in found.quotes}
+            for rank, verdict in enumerate(given):
+                case = (
+                    *(
+                        found.position,
+                        rank,
+                        found.time_ns,
+                        found.id,
+                        trade.size,
+                        found.series,
+                        trade.initiator,
+                    ),
+                    *(verdict.aggrieved, verdict.side, verdict.quote_price_micros, trade.price_micros),
+                    *(verdict.state, verdict.exception, verdict.satisfaction_price_micros),
+                    *(verdict.satisfaction_size, quoted_ns[verdict.aggrieved]),
+                )
+                packed += packer.compress(msgspec.json.encode(dict(zip(_NAMES, case, strict=True))) + b"\n")
+    return Findings(bytes(packed + packer.flush()), counts)

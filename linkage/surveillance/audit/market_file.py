@@ -1,0 +1,152 @@
+"""One quote or trade file on its way to our own columns, and the rows in it that are wrong."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from linkage.files.duck import Database, fetched, literal
+from linkage.files.header import find_header
+from linkage.files.options import ReadOptions
+from linkage.files.source import Source
+from linkage.files.table import Table
+from linkage.surveillance.audit import clock
+from linkage.surveillance.audit.cells import Cells, Names
+from linkage.surveillance.audit.decoding import Decoded, decode
+from linkage.surveillance.audit.layouts import Kind, Vendor, layouts
+from linkage.surveillance.audit.raw import read_raw
+
+_HINT = ". Name its columns with --columns, such as --columns time=stamp"
+
+
+@attrs.frozen
+class Workspace:
+    database: Database
+    folder: Path
+    names: Names = attrs.field(factory=Names)
+
+
+class MarketFile:
+    """Each method that reads a column gives SQL for its value, over the rows of `sound_rows`."""
+
+    def __init__(
+        self,
+        space: Workspace,
+        source: Source,
+        kind: Kind,
+        number: int,
+        vendor: Vendor | None,
+        options: ReadOptions,
+        day: date | None,
+    ) -> None:
+        self.space = space
+        self.kind = kind
+        self.name = source.name
+        self._day = day
+        self._is_binary = source.content == "dbn"
+        view = f"{kind}{number}"
+        if self._is_binary:
+            from linkage.surveillance.audit.databento import transcode
+
+            source = transcode(source, space.folder / f"{view}.text")
+        if source.content == "parquet":
+            options = attrs.evolve(options, decimal=options.decimal or "point")
+        self.header = find_header(source, layouts(kind, vendor), options, _HINT)
+        self._table = Table(self.header, options)
+        self.cells = Cells(self._table, space.names)
+        self.raw = read_raw(space.database, self._table, view, space.folder)
+        self._decoded: dict[str, Decoded] = {}
+        self._checks: list[str] = []
+        # Databento's sampled quotes are stamped when taken; their event time is the last trade's.
+        is_sampled = kind == "quotes" and self.has("ts_recv") and not self.has("action")
+        self.time_ns = self.time("ts_recv" if is_sampled else "time", "time")
+        self.require("time", "time_.start_ns")
+
+    def has(self, column: str) -> bool:
+        return column in self.raw.types
+
+    def decode(
+        self,
+        name: str,
+        columns: Sequence[str],
+        values: Mapping[str, str],
+        parse: Callable[..., Sequence[Any]],
+    ) -> None:
+        """Its values are then `name_.value`. A column that the file lacks is blank."""
+        present = [column for column in columns if self.has(column)]
+
+        def parse_present(*cells: str) -> Sequence[Any]:
+            given = dict(zip(present, cells, strict=True))
+            return parse(*(given.get(column, "") for column in columns))
+
+        self._decode(name, [f'raw."{column}"' for column in present], values, parse_present)
+
+    def _decode(
+        self, name: str, keys: Sequence[str], values: Mapping[str, str], parse: Callable[..., Sequence[Any]]
+    ) -> None:
+        space = self.space
+        self._decoded[name] = decode(space.database, self.raw.view, name, keys, values, parse, space.folder)
+
+    def time(self, column: str, name: str) -> str:
+        reader = clock.clock_of(self._table, self.raw, column, self._day)
+        self._decode(name, reader.keys, clock.VALUES, reader.parse)
+        return f"({name}_.start_ns + {reader.rest_ns})"
+
+    def number(self, column: str, parse: Callable[[str, str], int | None]) -> str:
+        self.decode(column, [column], {"value": "BIGINT"}, lambda text: [parse(column, text)])
+        return f"{column}_.value"
+
+    def exchange(self, column: str) -> None:
+        self.decode(
+            column, [column], {"id": "SMALLINT", "name": "VARCHAR"}, partial(self.cells.exchange, column)
+        )
+
+    def series(self) -> None:
+        values = {"id": "INTEGER", "symbol": "VARCHAR", "multiplier": "INTEGER"}
+        self.decode("series", ["series", "suffix", "expiry", "strike", "right"], values, self.cells.series)
+
+    def require(self, name: str, value: str, when: str = "true") -> None:
+        if self._decoded[name].has_blanks:
+            self.refuse(f"{value} IS NULL AND {when}", f"{name} is blank")
+
+    def refuse(self, when: str, cause: str) -> None:
+        self._checks.append(f"CASE WHEN {when} THEN {literal(cause)} END")
+
+    def counts(self, name: str, value: str) -> dict[Any, int]:
+        """How many rows have each value of a decoded column."""
+        table = self._decoded[name].table
+        query = f"SELECT {value}, sum(row_count) FROM {table} WHERE fault IS NULL GROUP BY ALL"
+        return dict(self.space.database.execute(query).fetchall())
+
+    def _rows(self) -> str:
+        return f"{self.raw.view} AS raw {' '.join(decoded.join for decoded in self._decoded.values())}"
+
+    def _faulty(self) -> list[str]:
+        return [name for name, decoded in self._decoded.items() if decoded.has_faults]
+
+    def _fault(self) -> str:
+        causes = ["raw.fault", *(f"'{name}: ' || {name}_.fault" for name in self._faulty()), *self._checks]
+        return f"coalesce({', '.join(causes)})"
+
+    def sound_rows(self, wanted: str) -> str:
+        return f"FROM {self._rows()} WHERE {self._fault()} IS NULL AND {wanted}"
+
+    def bad_rows(self, wanted: str) -> Iterator[tuple[str, bool]]:
+        """Each bad row's place and fault, and whether a flag would settle it. Those come first."""
+        rows = self._rows() if self._faulty() or self._checks else f"{self.raw.view} AS raw"
+        ambiguous = "coalesce(" + "".join(f"{name}_.is_ambiguous, " for name in self._faulty()) + "false)"
+        query = f"""
+            SELECT raw.line, {self._fault()}, raw.fault IS NULL AND {ambiguous} FROM {rows}
+            WHERE {self._fault()} IS NOT NULL AND (raw.fault IS NOT NULL OR {wanted}) ORDER BY 3 DESC, 1
+        """
+        for line, fault, is_ambiguous in fetched(self.space.database, query):
+            place = f"{self.name}, record {line - 1}" if self._is_binary else self.header.grid.place(line)
+            yield f"{place}: {fault}", is_ambiguous
+
+    def close(self) -> None:
+        for decoded in self._decoded.values():
+            self.space.database.execute(f"DROP TABLE {decoded.table}")
+        (self.space.folder / f"{self.raw.view}.parquet").unlink(missing_ok=True)
