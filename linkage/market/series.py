@@ -55,3 +55,13 @@ def make_series(root: str, expiry: date, is_call: bool, strike_micros: int) -> S
     if not 2000 <= expiry.year <= 2099:
         raise ValueError(f"the expiry {expiry} is outside 2000 to 2099")
     return parse_series(f"{root}{expiry:%y%m%d}{'C' if is_call else 'P'}{strike:08d}")
+
+
+@lru_cache(maxsize=8)
+def _yymmdd(day: date) -> str:
+    return f"{day:%y%m%d}" if day.year >= 2000 else ""
+
+
+def expires_before(symbol: str, day: date) -> bool:
+    """For a symbol that `parse_series` gave."""
+    return symbol[-15:-9] < _yymmdd(day)

@@ -104,5 +104,5 @@ Action = (
 
 class Command(Input):
     actor: Actor
-    key: str  # a repeat by the same actor gets the first answer again, and does nothing
+    key: str  # once it is done, a repeat by the same actor gets the same answer, and does nothing
     action: Action

@@ -32,7 +32,7 @@ CaseState = Literal[
 ]
 
 
-class Fact(Struct, array_like=True, tag=True, gc=False):
+class Fact(Struct, array_like=True, tag=True, tag_field="_kind", gc=False):
     pass
 
 

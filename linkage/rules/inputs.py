@@ -19,7 +19,7 @@ CaseVerb = Literal["complain", "forward", "claim", "adjust", "agree", "loss", "p
 TRADE_CONDITIONS = ("complex", "rotation", "cross", "late", "opening", "extended_hours", "as_of", "in_halt")
 
 
-class Input(Struct, array_like=True, tag=True, gc=False):
+class Input(Struct, array_like=True, tag=True, tag_field="_kind", gc=False):
     pass
 
 

@@ -19,6 +19,7 @@ from linkage.rules.inputs import (
     StatusRequest,
     TradeReport,
 )
+from linkage.rules.outputs import NeedKind
 from linkage.rules.terms import Terms
 
 
@@ -34,6 +35,7 @@ class Day(Entity):
     closes_early_by_ns: int
     started_ns: int
     closing_reported: bool = False
+    outages: list[tuple[int, int]] = []  # the latest, each from and until
 
 
 class Counters(Entity):
@@ -45,7 +47,6 @@ class Counters(Entity):
     violations: int = 0
     notices: int = 0
     tickets: int = 0
-    since_sweep: int = 0
     forgot_today: bool = False  # memory no longer holds all of today's orders and trades
 
 
@@ -124,7 +125,7 @@ class Ticket(Entity):
     """A `Need` that is not answered yet, with the input that waits for it, if any."""
 
     time_ns: int
-    kind: str
+    kind: NeedKind
     subject: str
     participant: str | None = None
     member: str | None = None

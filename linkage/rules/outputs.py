@@ -196,6 +196,12 @@ class ClosingReport(Output):
     prices: list[ClosingPrice]
 
 
+class Alarm(Output):
+    """For the operator: a deadline's rule raised, and was set aside so that the others go on."""
+
+    text: str
+
+
 class Answer(Output):
     """To a person's command, or to a dry run."""
 
@@ -208,22 +214,24 @@ class Answer(Output):
     repeated: bool = False
 
 
+NeedKind = Literal["order", "own_order", "trade", "case", "notice", "day_orders", "series_trades", "quotes"]
+
+
 class Need(Output):
     """The rules need something that is older than their memory. `Recalled`, with this `ticket`, answers it.
 
     Look it up off the routing path, in history that includes the batch which asked.
 
-    | kind           | arguments                       | answer                                                   |
-    | order          | key                             | that Order                                               |
-    | own_order      | participant, member, key        | today's Order that it sent with `key` as its `order_id`; |
-    |                |                                 | `member` is None unless the order is `from_member`       |
-    | trade          | key                             | that Trade, and all its Cases                            |
-    | case           | key                             | that Case, its Trade, and the trade's other Cases        |
-    | notice         | key                             | that Notice                                              |
-    | day_orders     | participant, key                | Orders it sent or received since `since_ns`, by number,  |
-    |                |                                 | after the linkage id `key` if any: at most PAGE of them  |
-    | series_trades  | key (a series)                  | its Trades reported since `since_ns`                     |
-    | quotes         | key (a series), `option_class`  | in `quotes`, each exchange's quote and state at `at_ns`  |
+    order          that Order
+    own_order      today's Order from `participant` with `key` as its `order_id`; `member` is None unless
+                   the order is `from_member`
+    trade          that Trade, and all its Cases
+    case           that Case, its Trade, and the trade's other Cases
+    notice         that Notice
+    day_orders     today's Orders that `participant` sent or received, by number, after the linkage id `key`
+                   if there is one: at most PAGE of them
+    series_trades  today's Trades in the series `key`
+    quotes         in `quotes`, each exchange's quote and state in the series `key` at `at_ns`
 
     "Today" is since `since_ns`.
     """
@@ -231,7 +239,7 @@ class Need(Output):
     PAGE: ClassVar[int] = 500
 
     ticket: str
-    kind: Literal["order", "own_order", "trade", "case", "notice", "day_orders", "series_trades", "quotes"]
+    kind: NeedKind
     key: str
     participant: str | None = None
     member: str | None = None

@@ -57,6 +57,7 @@ REASONS = {
     "regulatory_halt": Reason("UTP §X", "The class is under a regulatory halt."),
     "blocked": Reason(None, "An operator has blocked the exchange or the member."),
     "not_permitted": Reason(None, "The role or the session does not allow this."),
+    "unsupported_message": Reason(None, "The Linkage has no use for this type of message."),
     "set_aside": Reason(None, "The hub could not process the message, and has raised an alarm."),
 }
 
@@ -81,7 +82,7 @@ class Refusal(Exception):
         self, reason: str, why: str, *, section: str | None = None, passes_at_ns: int | None = None
     ) -> None:
         section = section or REASONS[reason].section
-        self.reason = reason
+        self.reason, self.why = reason, why
         self.text = f"{why} ({section})" if section else why
         self.passes_at_ns = passes_at_ns  # where waiting is enough
         super().__init__(self.text)

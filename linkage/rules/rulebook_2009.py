@@ -9,7 +9,7 @@ from typing import Literal
 
 from linkage.market.calendar import SECOND_NS
 from linkage.market.quotes import QuoteSeen, QuoteSide, is_better
-from linkage.rules.verdicts import Print, Verdict, _tie_order, own_quote, traded_through
+from linkage.rules.verdicts import Print, Verdict, own_quote, tie_order, traded_through
 
 FLICKER_NS = SECOND_NS
 EXCEPTED_CONDITIONS = ("iso", "complex", "stopped", "benchmark")
@@ -66,4 +66,4 @@ def judge(
         price_micros, customer_size = quote.price_micros(side), quote.customer_size(side)
         state: Literal["open", "excepted"] = "excepted" if name else "open"
         verdicts.append(Verdict(quote.participant, side, price_micros, customer_size, state, name))
-    return sorted(verdicts, key=_tie_order)
+    return sorted(verdicts, key=tie_order)

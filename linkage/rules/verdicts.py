@@ -95,7 +95,7 @@ def _sizes(trade: Print, owed: list[Verdict], firm_size: Callable[[str], int]) -
     return [min(size, trade.size) for size in customers]
 
 
-def _tie_order(verdict: Verdict) -> tuple[bool, int, str]:
+def tie_order(verdict: Verdict) -> tuple[bool, int, str]:
     is_offer = verdict.side == "offer"
     return is_offer, verdict.quote_price_micros * (1 if is_offer else -1), verdict.aggrieved
 
@@ -124,7 +124,7 @@ def judge(
         )
         for quote, side in traded_through(trade, quotes)
     ]
-    verdicts.sort(key=_tie_order)
+    verdicts.sort(key=tie_order)
     owed = [v for v in verdicts if v.exception is None or v.exception in CONTESTABLE_EXCEPTIONS]
     block = bool(owed) and is_block(trade, quotes)
     for verdict, size in zip(owed, _sizes(trade, owed, firm_size), strict=True):

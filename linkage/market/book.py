@@ -1,0 +1,270 @@
+"""Every exchange's quotes and state, now and for a bounded time back, and the NBBO."""
+
+from collections import deque
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from linkage.market.calendar import SECOND_NS
+from linkage.market.quotes import (
+    QuoteEntry,
+    QuoteSeen,
+    QuoteSide,
+    TimePriority,
+    TradingState,
+    keeps_priority,
+    rank,
+)
+
+HISTORY_NS = 120 * SECOND_NS
+HISTORY_CHANGES = 150_000
+
+
+class Status(Struct):
+    state: TradingState
+    firm: bool
+    time_ns: int
+    previous: "Status | None" = None
+
+
+class Run(Struct):
+    """One exchange's quotes in one class, between two purges. Ending the run drops them all at once."""
+
+    counts: bool = False  # toward the NBBO: not ended, open and firm
+    ended_ns: int | None = None
+    ended_by_close: bool = False
+
+
+class Presence(Struct):
+    """One exchange in one class."""
+
+    status: Status
+    run: Run
+
+
+class Quote(Struct):
+    run: Run
+    time_ns: int
+    bid_micros: int
+    bid_size: int
+    offer_micros: int
+    offer_size: int
+    bid_customer_size: int
+    offer_customer_size: int
+    bid_priority: int  # lower is earlier
+    offer_priority: int
+    previous: "Quote | None"
+
+    def price_micros(self, side: QuoteSide) -> int:
+        return self.bid_micros if side == "bid" else self.offer_micros
+
+    def size(self, side: QuoteSide) -> int:
+        return self.bid_size if side == "bid" else self.offer_size
+
+    def priority(self, side: QuoteSide) -> int:
+        return self.bid_priority if side == "bid" else self.offer_priority
+
+
+class Best(NamedTuple):
+    participant: str
+    price_micros: int
+    size: int
+
+
+_CLOSED = Status("closed", True, 0)
+_NO_QUOTES: dict[str, Quote] = {}
+
+
+def _seen(participant: str, quote: Quote | None, status: Status) -> QuoteSeen:
+    if quote is None:
+        return QuoteSeen(participant, state=status.state, bid_firm=status.firm, offer_firm=status.firm)
+    return QuoteSeen(
+        participant,
+        quote.time_ns,
+        quote.bid_micros,
+        quote.bid_size,
+        quote.offer_micros,
+        quote.offer_size,
+        quote.bid_customer_size,
+        quote.offer_customer_size,
+        status.state,
+        status.firm,
+        status.firm,
+    )
+
+
+def _quote_at(quote: Quote | None, at_ns: int) -> Quote | None:
+    while quote is not None and quote.time_ns > at_ns:
+        quote = quote.previous
+    if quote is None or (quote.run.ended_ns is not None and quote.run.ended_ns <= at_ns):
+        return None
+    return quote
+
+
+def _status_at(status: Status | None, at_ns: int) -> Status:
+    while status is not None and status.time_ns > at_ns:
+        status = status.previous
+    return status or _CLOSED
+
+
+class Market:
+    def __init__(self, class_of: Callable[[str], str], since_ns: int = 0) -> None:
+        self.class_of = class_of
+        self.time_priority: TimePriority = "utp"
+        self.horizon_ns = since_ns  # nothing is known of earlier moments
+        self.books: dict[str, dict[str, Quote]] = {}  # by series, then exchange; dropped quotes too
+        self._presences: dict[str, dict[str, Presence]] = {}  # by class, then exchange
+        self._series: dict[str, list[str]] = {}
+        self._replacements: deque[Quote | Status] = deque()
+        self._arrivals = 0
+        self._changed: dict[str, None] = {}
+
+    def _presence(self, participant: str, option_class: str) -> Presence:
+        try:
+            return self._presences[option_class][participant]
+        except KeyError:
+            presence = self._presences.setdefault(option_class, {})[participant] = Presence(_CLOSED, Run())
+            return presence
+
+    def set_status(
+        self, participant: str, option_class: str, state: TradingState, firm: bool, now_ns: int
+    ) -> None:
+        presence = self._presence(participant, option_class)
+        presence.status = Status(state, firm, now_ns, presence.status)
+        presence.run.counts = state == "open" and firm
+        self._replacements.append(presence.status)
+        self._changed.update(dict.fromkeys(self.series_in(option_class)))
+
+    def set_quote(self, participant: str, option_class: str, entry: QuoteEntry, now_ns: int) -> None:
+        series = entry.series
+        book = self.books.get(series)
+        if book is None:
+            book = self.books[series] = {}
+            self._series.setdefault(option_class, []).append(series)
+        run = self._presence(participant, option_class).run
+        old = book.get(participant)
+        self._arrivals = bid_priority = offer_priority = self._arrivals + 1
+        if old is not None and old.run is run:
+            plan = self.time_priority
+            if old.bid_micros == entry.bid_micros and keeps_priority(old.bid_size, entry.bid_size, plan):
+                bid_priority = old.bid_priority
+            if old.offer_micros == entry.offer_micros and keeps_priority(
+                old.offer_size, entry.offer_size, plan
+            ):
+                offer_priority = old.offer_priority
+        book[participant] = quote = Quote(
+            run,
+            now_ns,
+            entry.bid_micros,
+            entry.bid_size,
+            entry.offer_micros,
+            entry.offer_size,
+            entry.bid_customer_size,
+            entry.offer_customer_size,
+            bid_priority,
+            offer_priority,
+            old,
+        )
+        if old is not None:
+            self._replacements.append(quote)
+        self._changed[series] = None
+
+    def drop_quotes(self, participant: str, option_class: str, now_ns: int, closing: bool = False) -> None:
+        presence = self._presence(participant, option_class)
+        ended, presence.run = presence.run, Run(presence.run.counts)
+        ended.counts, ended.ended_ns, ended.ended_by_close = False, now_ns, closing
+        self._changed.update(dict.fromkeys(self.series_in(option_class)))
+
+    def forget(self, now_ns: int) -> None:
+        """Keep the history within its bounds."""
+        replacements, oldest_ns = self._replacements, now_ns - HISTORY_NS
+        while replacements and (len(replacements) > HISTORY_CHANGES or replacements[0].time_ns < oldest_ns):
+            replacement = replacements.popleft()
+            replacement.previous = None
+            self.horizon_ns = replacement.time_ns
+
+    def clear(self, now_ns: int) -> None:
+        """Forget every quote, state and series."""
+        self._changed.update(dict.fromkeys(self.books))
+        for table in (self.books, self._presences, self._series, self._replacements):
+            table.clear()
+        self.horizon_ns = now_ns
+
+    def take_changed(self) -> dict[str, None]:
+        """The series whose quotes or NBBO may have changed since the last call."""
+        changed, self._changed = self._changed, {}
+        return changed
+
+    def series_in(self, option_class: str) -> Iterable[str]:
+        return self._series.get(option_class, ())
+
+    def status(self, participant: str, option_class: str) -> Status:
+        try:
+            return self._presences[option_class][participant].status
+        except KeyError:
+            return _CLOSED
+
+    def state(self, participant: str, option_class: str) -> tuple[TradingState, bool]:
+        status = self.status(participant, option_class)
+        return status.state, status.firm
+
+    def quote(self, participant: str, series: str) -> Quote | None:
+        quote = self.books.get(series, _NO_QUOTES).get(participant)
+        return quote if quote is not None and quote.run.ended_ns is None else None
+
+    def price_micros(self, participant: str, series: str, side: QuoteSide) -> int:
+        quote = self.quote(participant, series)
+        return quote.price_micros(side) if quote else 0
+
+    def seen(self, series: str, at_ns: int | None = None) -> list[QuoteSeen]:
+        """Each exchange's quote and state, now or at a moment that is not before `horizon_ns`."""
+        book = self.books.get(series, _NO_QUOTES)
+        return [
+            _seen(name, self.quote(name, series), presence.status)
+            if at_ns is None
+            else _seen(name, _quote_at(book.get(name), at_ns), _status_at(presence.status, at_ns))
+            for name, presence in sorted(self._presences.get(self.class_of(series), {}).items())
+        ]
+
+    def any_outside(self, series: str, price_micros: int, at_ns: int) -> bool:
+        """Whether any quote then stood above or below a price: the cheap test ahead of a verdict."""
+        for latest in self.books.get(series, _NO_QUOTES).values():
+            quote = latest if latest.time_ns <= at_ns else _quote_at(latest, at_ns)
+            if quote is not None and (
+                quote.bid_micros > price_micros or 0 < quote.offer_micros < price_micros
+            ):
+                return True
+        return False
+
+    def prices_since(self, participant: str, series: str, side: QuoteSide, since_ns: int) -> set[int]:
+        """Every price that an exchange has shown from `since_ns` on, with zero for a time with none."""
+        prices = set()
+        quote = self.books.get(series, _NO_QUOTES).get(participant)
+        until_ns = None
+        while quote is not None:
+            ended_ns = quote.run.ended_ns
+            dropped = ended_ns is not None and (until_ns is None or ended_ns <= until_ns)
+            if dropped:
+                prices.add(0)
+            if not dropped or (ended_ns or 0) > since_ns:
+                prices.add(quote.price_micros(side))
+            if quote.time_ns <= since_ns:
+                return prices
+            quote, until_ns = quote.previous, quote.time_ns
+        return prices | {0}
+
+    def best(self, series: str, side: QuoteSide, final: bool = False) -> Best | None:
+        """One side of the NBBO. With `final`, an exchange's last quote before it closed counts too."""
+        ranked = [
+            (rank(side, quote.price_micros(side), quote.size(side), quote.priority(side)), name, quote)
+            for name, quote in self.books.get(series, _NO_QUOTES).items()
+            if quote.price_micros(side) and (quote.run.counts or (final and quote.run.ended_by_close))
+        ]
+        if not ranked:
+            return None
+        _, name, quote = min(ranked)
+        return Best(name, quote.price_micros(side), quote.size(side))
+
+    def nbbo(self, series: str) -> tuple[Best | None, Best | None]:
+        return self.best(series, "bid"), self.best(series, "offer")

@@ -1,0 +1,89 @@
+"""Administrative Messages, the notices that are tracked until answered, and findings. §6(c)"""
+
+from linkage.rules.commands import GiveFinding
+from linkage.rules.facts import FindingGiven, MessageKept, Notice, Step
+from linkage.rules.inputs import AdministrativeMessage, NoticeKind
+from linkage.rules.limits import require_amount
+from linkage.rules.outputs import News
+from linkage.rules.reasons import Refusal
+from linkage.rules.state import State, was_issued
+
+NOTICE_SECTIONS: dict[NoticeKind, str] = {"loss": "§8(d)", "information": "§9(b)", "referral": "§5(a)(ii)"}
+
+
+def on_message(state: State, message: AdministrativeMessage, by: str | None = None) -> Notice | None:
+    """Gives the notice that the message makes or answers."""
+    sender, text, by = message.sender, "\n".join(message.lines), by or message.sender
+    for name in message.receivers:
+        if name not in state.directory.participants:
+            raise Refusal("unknown_receiver", f"{name} is not an exchange of the Linkage")
+    receivers = list(dict.fromkeys(message.receivers)) or [
+        p for p in state.directory.participants if p != sender
+    ]
+    notice = None
+    if message.answers:
+        notice = _answer(state, message, text, by)
+        receivers = [notice.sender]
+    elif message.kind:
+        notice = _open_notice(state, message, message.kind, text, by)
+    key, kind, amount_micros = (
+        (notice.key, notice.kind, notice.amount_micros) if notice else (None, None, None)
+    )
+    state.events.append(MessageKept(state.now_ns, sender, receivers, message.headline, text, key))
+    for name in receivers:
+        state.outputs.append(
+            News(name, None, message.headline, message.lines, sender, None, key, kind, amount_micros)
+        )
+    if notice is not None and not message.answers:
+        lines = [f"Your notice to {notice.receiver} is {key}"]
+        state.outputs.append(News(sender, None, message.headline, lines, None, "notice_tracked", key, kind))
+    return notice
+
+
+def _open_notice(
+    state: State, message: AdministrativeMessage, kind: NoticeKind, text: str, by: str
+) -> Notice:
+    section = NOTICE_SECTIONS[kind]
+    if len(message.receivers) != 1 or message.receivers == [message.sender]:
+        raise Refusal("invalid_field", "A tracked notice goes to exactly one other exchange", section=section)
+    if kind == "loss":
+        if message.amount_micros is None:
+            raise Refusal("missing_field", "A loss notice needs its amount", section=section)
+        require_amount(message.amount_micros)
+    state.counters.notices += 1
+    notice = Notice(
+        f"N{state.counters.notices}",
+        kind,
+        message.sender,
+        message.receivers[0],
+        state.now_ns,
+        message.headline,
+        text,
+        message.amount_micros if kind == "loss" else None,
+    )
+    state.add(notice, ages=True)
+    state.events.append(Step(state.now_ns, notice.key, "open", by, f"{message.headline}: {text}", section))
+    return notice
+
+
+def _answer(state: State, message: AdministrativeMessage, text: str, by: str) -> Notice:
+    notice = state.find_notice(message.answers or "")
+    if notice is None:
+        raise Refusal("unknown_notice", f"There is no notice {message.answers}")
+    section = NOTICE_SECTIONS[notice.kind]
+    if message.sender != notice.receiver:
+        raise Refusal("not_a_party", f"{notice.key} was not sent to {message.sender}", section=section)
+    if notice.answered_ns is not None:
+        raise Refusal("wrong_state", f"{notice.key} has been answered", section=section)
+    notice.answered_ns, notice.answer = state.now_ns, text or message.headline
+    state.touch(notice)
+    state.events.append(Step(state.now_ns, notice.key, "answered", by, notice.answer, section))
+    return notice
+
+
+def give_finding(state: State, finding: GiveFinding, reviewer: str) -> None:
+    if not was_issued(finding.violation_id, "V", state.counters.violations):
+        raise Refusal("unknown_violation", f"There is no violation {finding.violation_id}")
+    state.events.append(
+        FindingGiven(state.now_ns, finding.violation_id, finding.finding, reviewer, finding.note)
+    )

@@ -1,0 +1,156 @@
+"""What every step of a case shares: moving it, timing it, telling its parties, and keeping its story."""
+
+from collections.abc import Iterable
+
+from linkage.market.calendar import to_ns
+from linkage.rules.case_states import FINAL, MOVES, WITH_COMPLAINT, is_closed
+from linkage.rules.facts import Case, Step
+from linkage.rules.outputs import CaseNotice
+from linkage.rules.reachability import is_reachable
+from linkage.rules.reasons import Refusal
+from linkage.rules.state import State, file_under
+
+HUB = "hub"
+SUPERVISOR = "supervisor"
+
+
+def parties(case: Case) -> list[str]:
+    return list(dict.fromkeys((case.aggrieved, case.initiator, case.executing)))
+
+
+def require_case(state: State, case_id: str) -> Case:
+    case = state.find_case(case_id)
+    if case is None:
+        raise Refusal("unknown_case", f"There is no case {case_id}")
+    return case
+
+
+def require_move(case: Case, name: str, doing: str) -> None:
+    sources = MOVES[name].sources
+    if case.state not in sources:
+        raise Refusal("wrong_state", f"{case.key} is {case.state}; {doing} needs it {' or '.join(sources)}")
+
+
+def note(state: State, case: Case, by: str, text: str, section: str, deadline_ns: int | None = None) -> None:
+    state.events.append(Step(state.now_ns, case.key, case.state, by, text, section, deadline_ns))
+    changed(state, case)
+
+
+def move(state: State, case: Case, name: str, by: str, text: str) -> None:
+    """Make one of the table's moves, and tell the parties."""
+    step = MOVES[name]
+    assert case.state in step.sources, (case.key, case.state, name)
+    case.state = step.target
+    if case.state in FINAL or case.state in ("overdue", "liable"):
+        case.act_by_ns = case.clock_left_ns = None
+    note(state, case, by, text, step.section)
+    tell(state, case, parties(case), f"{text} ({step.section})")
+
+
+def tell(state: State, case: Case, whom: Iterable[str], text: str, resent: bool = False) -> None:
+    # A clock starts with the delivery of this notice, so its deadline is no earlier than the one given.
+    waiting = case.clock_left_ns is not None and not case.clock_started
+    act_by_ns = state.now_ns + case.clock_left_ns if case.clock_left_ns is not None else case.act_by_ns
+    timed, stage = (
+        (case.executing, "forward") if case.state == "awaiting_forward" else (case.liable_party, "fix")
+    )
+    amount_micros = case.loss_micros if case.liability_micros is None else case.liability_micros
+    for name in whom:
+        state.outputs.append(
+            CaseNotice(
+                name,
+                f"{case.key}/{stage}" if waiting and name == timed else None,
+                case.key,
+                case.state,
+                case.trade_id,
+                case.series,
+                case.side,
+                case.satisfaction_price_micros or case.quote_price_micros,
+                case.satisfaction_size or 0,
+                case.trade_price_micros,
+                case.member,
+                case.initiator,
+                case.aggrieved,
+                case.executing,
+                case.exception,
+                amount_micros,
+                None if case.next_to_act == SUPERVISOR else case.next_to_act,
+                act_by_ns,
+                text,
+                resent,
+            )
+        )
+
+
+def _next_to_act(case: Case) -> str | None:
+    if is_closed(case):
+        return None
+    if case.state == "awaiting_forward":
+        return case.executing
+    if case.state == "exception_claimed":
+        return SUPERVISOR
+    return case.liable_party if case.state in ("complained", "overdue", "liable") else case.aggrieved
+
+
+def changed(state: State, case: Case) -> None:
+    case.next_to_act, case.updated_ns = _next_to_act(case), state.now_ns
+    state.touch(case)
+    enter(state, case)
+
+
+def enter(state: State, case: Case) -> None:
+    """Keep the indexes and the timer in step with the case."""
+    timed = case.act_by_ns is not None or case.clock_left_ns is not None
+    if timed and case.state in ("complained", "exception_claimed"):
+        state.index.correcting[case.key] = case
+    else:
+        state.index.correcting.pop(case.key, None)
+    needs_basis = not case.basis_known and not is_closed(case) and case.state != "liable"
+    file_under(state.index.overnight, case.series, case, needs_basis and case.basis == "next_opening")
+    # A Satisfaction Order that left in time is not late for being on its way.
+    on_its_way = case.satisfaction_pending and case.state in WITH_COMPLAINT
+    deadlines = [None if on_its_way else case.act_by_ns, basis_due_ns(case) if needs_basis else None]
+    state.timers.set(case.key, min((d for d in deadlines if d is not None), default=None))
+
+
+def basis_due_ns(case: Case) -> int | None:
+    return case.loss_by_ns if case.basis == "deadline" else case.basis_by_ns
+
+
+def wind_clock(case: Case, seconds: float) -> None:
+    """Give whoever must act this long, from the delivery of the next notice."""
+    case.act_by_ns, case.clock_left_ns, case.clock_started = None, to_ns(seconds), False
+    case.past_deadline = False
+
+
+def on_notice_delivered(state: State, case: Case, stage: str, at_ns: int) -> None:
+    forwarding = case.state == "awaiting_forward"
+    if case.clock_started or case.clock_left_ns is None or forwarding != (stage == "forward"):
+        return
+    case.clock_started, case.act_by_ns, case.clock_left_ns = True, at_ns + case.clock_left_ns, None
+    if forwarding:
+        text = f"The complaint reached {case.executing}, which must forward it to {case.initiator}"
+        note(state, case, HUB, text, "§8(c)(iii)(I)", case.act_by_ns)
+    else:
+        text = f"The complaint reached {case.liable_party}, which must satisfy, adjust or claim an exception"
+        note(state, case, HUB, text, "§8(c)(iv)(B)(2)", case.act_by_ns)
+        _retime(state, case)
+
+
+def _retime(state: State, case: Case) -> None:
+    if not case.clock_started:
+        return
+    could_satisfy = is_reachable(state, case.liable_party, case.aggrieved, case.option_class)
+    if case.act_by_ns is not None and not could_satisfy:
+        case.clock_left_ns, case.act_by_ns = max(0, case.act_by_ns - state.now_ns), None
+        note(state, case, HUB, "The clock stopped: no Satisfaction Order could pass", "§8(c)(iv)(B)(2)")
+    elif case.clock_left_ns is not None and could_satisfy:
+        case.act_by_ns, case.clock_left_ns = state.now_ns + case.clock_left_ns, None
+        note(state, case, HUB, "The clock runs again", "§8(c)(iv)(B)(2)", case.act_by_ns)
+
+
+def retime_all(state: State, option_class: str | None = None) -> None:
+    """After a change in who can reach whom."""
+    for case in list(state.index.correcting.values()):
+        if option_class in (None, case.option_class):
+            _retime(state, case)

@@ -1,0 +1,117 @@
+"""Whether an order's receiver did its duty: answered in time, was firm, and moved its quote. §7(a)(ii)"""
+
+from linkage.market.calendar import seconds_text
+from linkage.market.prices import dollars
+from linkage.market.quotes import QUOTE_SIDE, QuoteSide, is_inferior
+from linkage.rules import violations
+from linkage.rules.facts import Order
+from linkage.rules.state import State, file_under
+
+# The bits of Order.checks_due.
+RESPONSE, FIRM_SIZE, QUOTE_MOVE = 1, 2, 4
+
+
+def start_checks(state: State, order: Order, delivered_ns: int) -> None:
+    order.delivered_ns = delivered_ns
+    order.respond_by_ns = delivered_ns + state.directory.response_ns
+    order.grace_ends_ns = delivered_ns + state.directory.grace_ns
+    order.checks_due = RESPONSE if order.type == "S" else RESPONSE | FIRM_SIZE | QUOTE_MOVE
+
+
+def index_watch(state: State, order: Order) -> None:
+    """An order follows its receiver's quote for as long as some rule turns on that quote."""
+    short = order.type != "S" and (order.filled < order.size or order.timed_out)
+    file_under(state.index.watched, order.series, order, order.governs or (short and order.moved_ns is None))
+    if short and order.state != "pending":
+        file_under(state.index.unfilled, unfilled_key(order), order, True)
+
+
+def unfilled_key(order: Order) -> tuple[str, str, str, str]:
+    return order.series, order.receiver, order.sender, order.member
+
+
+def note_quote(state: State, order: Order, price_micros: int, firm: bool, by_hub: bool = False) -> bool:
+    """Note the receiver's price on the order's side, and say whether that changed the order.
+
+    Quotes that are lost `by_hub` excuse the receiver, yet say nothing of where its price stands.
+    """
+    inferior = is_inferior(QUOTE_SIDE[order.side], price_micros, order.price_micros)
+    changed = False
+    if order.eased_ns is None and (inferior or not firm):
+        order.eased_ns, changed = state.now_ns, True
+    if order.moved_ns is None and inferior and not by_hub:
+        order.moved_ns, changed = state.now_ns, True
+    return changed
+
+
+def went_unanswered(
+    state: State, series: str, receiver: str, sender: str, member: str | None, side: QuoteSide, at_ns: int
+) -> bool:
+    """Exception B: the member tried this quote, was not filled in time, and the quote stayed. §8(c)(iii)(B)"""
+    return any(
+        QUOTE_SIDE[order.side] == side
+        and order.timeout_ns <= at_ns
+        and (order.moved_ns is None or order.moved_ns > at_ns)
+        for order in state.index.unfilled.get((series, receiver, sender, member or ""), {}).values()
+    )
+
+
+def next_check_ns(order: Order, now_ns: int) -> int | None:
+    if not order.checks_due:
+        return None
+    assert order.respond_by_ns is not None and order.grace_ends_ns is not None
+    awaits_grace = order.checks_due & FIRM_SIZE and order.state != "pending" and not order.filled
+    if awaits_grace and (order.finished_ns is not None or now_ns <= order.grace_ends_ns):
+        if order.checks_due == FIRM_SIZE:
+            return order.grace_ends_ns
+        return min(order.grace_ends_ns, order.respond_by_ns)
+    return order.respond_by_ns if order.checks_due != FIRM_SIZE else None
+
+
+def review(state: State, order: Order, passed_ns: int) -> None:
+    """Make each check that can be made, now that every deadline up to `passed_ns` has run out."""
+    if order.filled == order.size and not order.timed_out:
+        order.checks_due = 0
+    if not order.checks_due:
+        return
+    assert order.delivered_ns is not None and order.respond_by_ns is not None
+    time_is_up = order.respond_by_ns <= passed_ns
+    allowed = seconds_text(state.directory.response_ns)
+
+    if order.checks_due & RESPONSE and (time_is_up or order.finished_ns is not None):
+        order.checks_due &= ~RESPONSE
+        if order.finished_ns is None:
+            why = f"{order.key} from {order.sender} was not finished within {allowed} of its delivery"
+            violations.record_for(state, "late_response", order, why)
+
+    if order.checks_due & FIRM_SIZE and order.state != "pending":
+        # After an outage, a timeout can come before the receiver's own time is up.
+        extended = order.respond_by_ns > order.delivered_ns + state.directory.response_ns
+        if order.finished_ns is not None or time_is_up or not extended:
+            _judge_firm_size(state, order, passed_ns, late_fills_count=extended)
+
+    if order.checks_due & QUOTE_MOVE and (time_is_up or order.eased_ns is not None):
+        order.checks_due &= ~QUOTE_MOVE
+        if order.eased_ns is None and order.filled < order.size:
+            why = (
+                f"{order.filled} of {order.size} were filled on {order.key}, yet the {QUOTE_SIDE[order.side]} "
+                f"of {dollars(order.price_micros)} in {order.series} stood for {allowed} after its delivery"
+            )
+            violations.record_for(state, "quote_not_moved", order, why)
+
+
+def _judge_firm_size(state: State, order: Order, passed_ns: int, late_fills_count: bool) -> None:
+    assert order.grace_ends_ns is not None
+    filled = sum(fill.size for fill in order.fills if late_fills_count or not fill.late)
+    owed = min(order.size, order.firm_size)
+    if not filled and order.eased_ns is not None and order.eased_ns <= order.grace_ends_ns:
+        order.faded = True
+    elif not order.fills and passed_ns < order.grace_ends_ns:
+        return  # the quote's change may still be on its way
+    elif filled < owed:
+        why = (
+            f"{filled} of {order.size} were filled on {order.key} at {dollars(order.price_micros)} in "
+            f"{order.series}, where the quote was firm for {owed}"
+        )
+        violations.record_for(state, "firm_quote", order, why, quotes_at_ns=order.delivered_ns)
+    order.checks_due &= ~FIRM_SIZE

@@ -1,0 +1,145 @@
+"""Which rule takes which input or deadline."""
+
+from collections.abc import Callable
+from copy import deepcopy
+from typing import Any
+
+from linkage.rules import (
+    administration,
+    cases,
+    days,
+    inputs,
+    liability,
+    locks,
+    order_book,
+    orders,
+    people,
+    quoting,
+    recovery,
+    responses,
+    statuses,
+    tape,
+    tickets,
+    trade_throughs,
+    trades,
+)
+from linkage.rules.commands import Command
+from linkage.rules.facts import Case, Order, Trade
+from linkage.rules.limits import MAX_TICKETS
+from linkage.rules.memory import Parkable, Recalled
+from linkage.rules.outputs import Alarm, Refused
+from linkage.rules.reasons import Refusal
+from linkage.rules.state import NotInMemory, State
+
+
+def _on_unreadable(state: State, message: inputs.Unreadable) -> None:
+    state.outputs.append(Refused(message.sender, None, message, message.reason, message.text))
+
+
+def _on_delivered(state: State, delivered: inputs.Delivered) -> None:
+    for key in delivered.keys:
+        order = state.orders.get(key)
+        if order is not None:
+            orders.on_delivered(state, order, delivered.at_ns)
+            continue
+        subject, _, part = key.partition("/")
+        if subject in state.orders:
+            responses.on_fill_delivered(state, state.orders[subject], part, delivered.at_ns)
+        elif subject in state.cases:
+            cases.on_notice_delivered(state, state.cases[subject], part, delivered.at_ns)
+
+
+def _on_recalled(state: State, recalled: Recalled) -> None:
+    ticket = state.tickets.get(recalled.ticket)
+    if ticket is None:
+        return
+    state.remove(ticket)
+    if ticket.kind == "quotes":
+        trade_throughs.on_past_quotes(state, state.trades[ticket.trade_key or ""], recalled.quotes)
+    elif ticket.kind == "series_trades":
+        tape.restate_series(state, ticket.subject, [e for e in recalled.entities if isinstance(e, Trade)])
+    elif ticket.kind == "day_orders":
+        recovery.on_page(state, ticket, [e for e in recalled.entities if isinstance(e, Order)])
+    else:
+        for found in recalled.entities:
+            if found.key not in state.tables[type(found)]:
+                entity = deepcopy(found)  # the input itself is still to be journalled
+                state.add(entity, ages=not isinstance(entity, Case))
+                if isinstance(entity, Order):
+                    entity.governs = False
+                    order_book.enter(state, entity)
+        assert ticket.waiting is not None
+        state.looked_up = (ticket.kind, ticket.subject)
+        dispatch(state, ticket.waiting)
+        state.looked_up = None
+
+
+_RULES: dict[type, Callable[[State, Any], object]] = {
+    inputs.NewOrder: orders.on_order,
+    inputs.StatusRequest: orders.on_status_request,
+    inputs.CancelRequest: orders.on_cancel_request,
+    inputs.Response: responses.on_response,
+    inputs.OrderBounced: responses.on_bounce,
+    inputs.RejectFill: responses.on_reject_fill,
+    inputs.RecoveryRequest: recovery.on_request,
+    inputs.Quotes: quoting.on_quotes,
+    inputs.CancelQuotes: quoting.on_cancel,
+    inputs.SetStatus: statuses.on_status,
+    inputs.LoggedOn: statuses.on_logon,
+    inputs.LoggedOff: statuses.on_logoff,
+    inputs.TradeReport: trades.on_report,
+    inputs.CaseAction: liability.on_action,
+    inputs.AdministrativeMessage: administration.on_message,
+    inputs.Unreadable: _on_unreadable,
+    inputs.Configured: days.on_configured,
+    inputs.DayStarted: days.on_day_started,
+    inputs.DaySealed: days.on_day_sealed,
+    inputs.PeakMeasured: days.on_peak,
+    inputs.Outage: days.on_outage,
+    inputs.Delivered: _on_delivered,
+    inputs.Tick: lambda state, tick: None,
+    Command: people.on_command,
+    Recalled: _on_recalled,
+}
+
+
+def dispatch(state: State, given: inputs.Input) -> None:
+    try:
+        _RULES[type(given)](state, given)
+    except Refusal as refusal:
+        assert isinstance(given, inputs.Message)
+        state.outputs.append(Refused(given.sender, None, given, refusal.reason, refusal.text))
+    except NotInMemory as old:
+        assert isinstance(given, Parkable)
+        if len(state.tickets) >= MAX_TICKETS and isinstance(given, inputs.Message):
+            text = f"{MAX_TICKETS:,} messages already wait for a look-up in the history. Send this one again later"
+            state.outputs.append(Refused(given.sender, None, given, "set_aside", text))
+        else:
+            tickets.ask(
+                state, old.kind, old.key, participant=old.participant, member=old.member, waiting=given
+            )
+
+
+def fire_deadlines(state: State, now_ns: int) -> None:
+    """Each runs as of its own moment, so that the outcome does not turn on when the hub looked."""
+    while due := state.timers.pop_before(now_ns):
+        deadline_ns, key = due
+        state.now_ns = max(state.now_ns, deadline_ns)
+        try:
+            _fire(state, key, deadline_ns)
+        except Exception as fault:  # else it would raise again ahead of every input, and after every restart
+            state.timers.set(key, None)
+            state.outputs.append(Alarm(f"The deadline of {key} was set aside: {fault!r}"))
+
+
+def _fire(state: State, key: str, deadline_ns: int) -> None:
+    if key in state.orders:
+        orders.on_deadline(state, state.orders[key], deadline_ns)
+    elif key in state.cases:
+        liability.on_deadline(state, state.cases[key], deadline_ns)
+    elif key in state.locks:
+        locks.on_deadline(state, state.locks[key])
+    elif key == days.DAY_TIMER:
+        days.on_hour(state)
+    else:
+        statuses.on_halt_prompt(state, state.halts[key.removeprefix(statuses.HALT_TIMER_PREFIX)])

@@ -1,0 +1,154 @@
+"""The rules' one face toward the hub: inputs and their times in, facts and outputs out."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from msgspec.structs import astuple
+
+from linkage.market.tape import DaySummary
+from linkage.rules import days, people
+from linkage.rules.commands import Command
+from linkage.rules.dispatch import dispatch, fire_deadlines
+from linkage.rules.facts import Case, Entity, Fact, Order
+from linkage.rules.forgetting import forget_finished
+from linkage.rules.gates import Gate, gates_of
+from linkage.rules.hours import set_hours
+from linkage.rules.ids import IdSet
+from linkage.rules.inputs import Delivered, Input, Outage
+from linkage.rules.memory import Block, Counters, Day, Forgotten, Halt, IdsUsed, TermsInForce
+from linkage.rules.outputs import Answer, Output
+from linkage.rules.state import State
+from linkage.rules.terms import Terms
+from linkage.rules.timers import NEVER_NS
+
+
+class Engine:
+    def __init__(self) -> None:
+        self._state = State()
+        self.market = self._state.market
+        self._counted = astuple(self._state.counters)
+        self._day = self._state.day
+
+    @classmethod
+    def restore(cls, facts: Iterable[Fact]) -> "Engine":
+        """From a snapshot and the facts that followed it. Nothing is decided again."""
+        engine = cls()
+        state = engine._state
+        tables = {kind.__name__: table for kind, table in state.tables.items()}
+        for fact in facts:
+            if isinstance(fact, Entity):
+                state.tables[type(fact)][fact.key] = fact
+            elif isinstance(fact, Forgotten):
+                for key in fact.keys:
+                    tables[fact.kind].pop(key, None)
+            elif isinstance(fact, IdsUsed):
+                if fact.starts_day:
+                    state.ids = IdSet()
+                state.ids.load(fact.digests)
+        for single in state.singles.values():
+            if isinstance(single, TermsInForce):
+                days.use_terms(state, single)
+            elif isinstance(single, Counters):
+                state.counters, engine._counted = single, astuple(single)
+            elif isinstance(single, Day):
+                state.day = engine._day = single
+                set_hours(state)
+        days.index_all(state)
+        days.restore_market(state)
+        return engine
+
+    def handle(self, given: Input, now_ns: int) -> None:
+        """Bad input is refused, never raised. An exception is a fault, and leaves the engine unfit for use."""
+        state = self._state
+        if type(given) is Delivered:
+            state.now_ns = max(state.now_ns, given.at_ns)
+        else:
+            if state.timers.earliest_ns < now_ns and type(given) is not Outage:
+                fire_deadlines(state, now_ns)
+            state.now_ns = now_ns
+        dispatch(state, given)
+
+    def take_outputs(self) -> list[Output]:
+        outputs, self._state.outputs = self._state.outputs, []
+        return outputs
+
+    def take(self) -> tuple[list[Fact], list[Output]]:
+        """Ends a batch. The entities among its facts are live: encode them before the next input."""
+        state = self._state
+        facts, state.events = state.events, []
+        facts += state.touched.values()
+        state.touched.clear()
+        if state.new_ids:
+            facts.append(IdsUsed(b"".join(state.new_ids)))
+            state.new_ids.clear()
+        facts += forget_finished(state, everything=state.day is not self._day)
+        self._day = state.day
+        counted = astuple(state.counters)
+        if counted != self._counted:
+            self._counted = counted
+            facts.append(state.counters)
+        state.market.forget(state.now_ns)
+        return facts, self.take_outputs()
+
+    def snapshot(self) -> Iterator[Fact]:
+        """Call it between batches. It may be read in slices between later ones, whose facts make it whole."""
+        state = self._state
+        tables = [state.singles, *(table for table in state.tables.values() if table is not state.singles)]
+        return chain(*(list(table.values()) for table in tables), map(IdsUsed, state.ids.slices()))
+
+    def next_deadline_ns(self) -> int | None:
+        """Nothing falls due until the clock has passed this."""
+        timers = self._state.timers
+        return timers.earliest_ns if len(timers) and timers.earliest_ns != NEVER_NS else None
+
+    @property
+    def deadline_running(self) -> bool:
+        timers = self._state.timers
+        return len(timers) > (days.DAY_TIMER in timers)
+
+    def may_deliver(self, linkage_id: str, now_ns: int) -> bool:
+        """An order that has timed out never reaches its receiver, not even by resend."""
+        order = self._state.orders.get(linkage_id)
+        return order is not None and order.state == "pending" and now_ns <= order.timeout_ns
+
+    def dry_run(self, command: Command, now_ns: int) -> Answer:
+        return people.dry_run(self._state, command, now_ns)
+
+    @property
+    def terms(self) -> Terms:
+        return self._state.directory.terms
+
+    @property
+    def day(self) -> Day | None:
+        return self._state.day if self._state.day.started_ns else None
+
+    def order(self, linkage_id: str) -> Order | None:
+        return self._state.orders.get(linkage_id)
+
+    def own_order(self, participant: str, member: str | None, order_id: str) -> Order | None:
+        return self._state.index.own_orders.get((participant, member, order_id))
+
+    def case(self, case_id: str) -> Case | None:
+        return self._state.cases.get(case_id)
+
+    def gates(self, participant: str, member: str | None, now_ns: int) -> list[Gate]:
+        return gates_of(self._state, participant, member, now_ns)
+
+    def blocks(self) -> list[Block]:
+        return list(self._state.blocks.values())
+
+    def halts(self) -> list[Halt]:
+        return list(self._state.halts.values())
+
+    def class_of(self, series: str) -> str:
+        return self._state.directory.class_of(series)
+
+    def class_named(self, name: str) -> str | None:
+        return self._state.directory.class_named(name)
+
+    def firm_sizes(self, sender: str, receiver: str, option_class: str) -> tuple[int, int]:
+        return self._state.directory.firm_sizes(sender, receiver, option_class)
+
+    def summary(self, series: str) -> DaySummary | None:
+        summary = self._state.summaries.get(series)
+        return summary.totals if summary else None

@@ -1,0 +1,32 @@
+"""Bounds far above real use, which keep every number within 64 bits and memory within reason."""
+
+from linkage.market.prices import DOLLAR_MICROS, dollars
+from linkage.rules.reasons import Refusal
+
+MAX_SIZE = 1_000_000_000
+MAX_PRICE_MICROS = 1_000_000 * DOLLAR_MICROS
+MAX_AMOUNT_MICROS = 10**12 * DOLLAR_MICROS
+MAX_SERIES = 1_000_000
+MAX_TICKETS = 10_000  # inputs that wait for a look-up in the history
+KEPT_IN_MEMORY = 10_000  # of each kind: finished orders, trades, commands
+
+
+def require_size(size: int, what: str = "size") -> None:
+    if not 0 < size <= MAX_SIZE:
+        raise Refusal("invalid_field", f"The {what} is {size}; it must be from 1 to {MAX_SIZE:,} contracts")
+
+
+def require_price(price_micros: int) -> None:
+    if not 0 < price_micros <= MAX_PRICE_MICROS:
+        raise Refusal(
+            "invalid_field",
+            f"The price is {dollars(price_micros)}; it must be above 0, and at most {dollars(MAX_PRICE_MICROS)}",
+        )
+
+
+def require_amount(amount_micros: int) -> None:
+    if not 0 < amount_micros <= MAX_AMOUNT_MICROS:
+        raise Refusal(
+            "invalid_field",
+            f"The amount is {dollars(amount_micros)}; it must be above 0, and at most a trillion dollars",
+        )

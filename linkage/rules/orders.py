@@ -1,0 +1,153 @@
+"""Routing an order, its delivery and its timeout, and what its sender may ask of it afterwards. §7"""
+
+from linkage.market.calendar import seconds_text
+from linkage.rules import conduct, locks, order_book, satisfaction
+from linkage.rules.admission import admit, order_digest
+from linkage.rules.facts import Order, OrderRefusal
+from linkage.rules.inputs import CancelRequest, NewOrder, StatusRequest
+from linkage.rules.outputs import CancelRefused, OrderRefused, OrderRouted
+from linkage.rules.reasons import Refusal
+from linkage.rules.reports import report
+from linkage.rules.state import State
+
+
+def find_own(state: State, sender: str, order_id: str) -> Order | None:
+    """An order that a gateway sent, by the gateway's own id."""
+    order = state.index.own_orders.get((sender, None, order_id))
+    if order is None and order_digest(sender, None, order_id) in state.ids:
+        state.recall("own_order", order_id, sender)
+    return order
+
+
+def on_order(state: State, new: NewOrder) -> None:
+    try:
+        route(state, new, None)
+    except Refusal as refusal:
+        resent_duplicate = refusal.reason == "duplicate_order" and new.resent
+        first = find_own(state, new.sender, new.order_id or "") if resent_duplicate else None
+        if first is None:
+            refuse(state, new, refusal)
+        else:
+            report(state, first, "status")
+
+
+def refuse(state: State, new: NewOrder, refusal: Refusal) -> None:
+    option_class = state.directory.class_of(new.series) if new.series else None
+    state.events.append(OrderRefusal(state.now_ns, new, option_class, refusal.reason, refusal.text))
+    state.outputs.append(
+        OrderRefused(new.sender, None, new, state.next_exec_id(), refusal.reason, refusal.text)
+    )
+
+
+def route(state: State, new: NewOrder, origin_member: str | None) -> Order:
+    now_ns = state.now_ns
+    receiver, option_class, firm_size, id_digest, quoted_micros = admit(state, new, origin_member, now_ns)
+    assert new.order_id and new.type and new.member and new.series and new.side and new.account
+    assert new.size and new.price_micros
+    state.use_id(id_digest)
+    state.counters.orders += 1
+    order = Order(
+        f"L{state.counters.orders}",
+        new.order_id,
+        new.type,
+        new.sender,
+        receiver,
+        new.member,
+        new.series,
+        option_class,
+        new.side,
+        new.size,
+        new.price_micros,
+        firm_size,
+        now_ns,
+        now_ns + state.directory.timeout_ns,
+        origin_member is not None,
+    )
+    if new.type == "A":
+        order.customer_order_id, order.customer_remaining = new.customer_order_id, new.customer_remaining
+        last = state.index.pieces.get(order_book.piece_key(order))
+        if last is not None:
+            order_book.release_piece(state, last)
+            order_book.changed(state, last)
+        order.governs = True
+    elif new.type == "S":
+        order.case_id = new.case_id
+        satisfaction.routed(state, order)
+    if quoted_micros != order.price_micros:
+        conduct.note_quote(state, order, quoted_micros, firm=True)
+    state.add(order, ages=True)
+    order_book.enter(state, order)
+    if state.locks:
+        locks.order_changed(state, order)
+    state.outputs.append(
+        OrderRouted(
+            receiver,
+            order.key,
+            order.key,
+            order.sender,
+            order.type,
+            order.series,
+            order.side,
+            order.size,
+            order.price_micros,
+            new.account,
+            order.member,
+            firm_size,
+            order.case_id,
+            now_ns,
+        )
+    )
+    return order
+
+
+def on_delivered(state: State, order: Order, at_ns: int) -> None:
+    if order.delivered_ns is not None or order.state != "pending":
+        return
+    conduct.start_checks(state, order, at_ns)
+    state.touch(order)
+    order_book.set_timer(state, order)
+    if order.type == "S":
+        satisfaction.delivered(state, order)
+
+
+def on_deadline(state: State, order: Order, deadline_ns: int) -> None:
+    if order.state == "pending" and order.timeout_ns <= deadline_ns:
+        order.state, order.timed_out = "timed_out", True
+        expiry = report(state, order, "timed_out")
+        expiry.reason = "timed_out"
+        expiry.text = (
+            f"{order.receiver} did not finish the order within {seconds_text(order.timeout_ns - order.time_ns)}"
+            f"; {order.filled} of {order.size} were filled (§7(a)(iii))"
+        )
+        ended(state, order)
+    order_book.changed(state, order, deadline_ns)
+
+
+def ended(state: State, order: Order) -> None:
+    """The order is pending no more."""
+    if order.type == "S":
+        satisfaction.ended(state, order)
+    elif state.locks:
+        locks.order_changed(state, order)
+
+
+def on_status_request(state: State, request: StatusRequest) -> None:
+    order = find_own(state, request.sender, request.order_id)
+    if order is None:
+        raise Refusal("unknown_order", f"{request.sender} has had no order {request.order_id} routed today")
+    report(state, order, "status")
+
+
+def on_cancel_request(state: State, request: CancelRequest) -> None:
+    order = find_own(state, request.sender, request.order_id)
+    if order is None:
+        refusal = Refusal(
+            "unknown_order", f"{request.sender} has had no order {request.order_id} routed today"
+        )
+    else:
+        verb = "replaced" if request.replace else "cancelled"
+        refusal = Refusal("order_is_firm", f"{order.key} has been routed, and cannot be {verb}")
+    linkage_id, order_state = (order.key, order.state) if order else (None, None)
+    state.outputs.append(
+        CancelRefused(request.sender, None, request, linkage_id, order_state, refusal.reason, refusal.text)
+    )

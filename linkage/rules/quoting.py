@@ -1,0 +1,112 @@
+"""Quotes: checking them, setting them and dropping them."""
+
+from linkage.market.calendar import day_of
+from linkage.market.prices import dollars
+from linkage.market.quotes import QuoteEntry
+from linkage.market.series import expires_before
+from linkage.rules import locks, losses, order_book
+from linkage.rules.facts import QuotesDropped, QuotesSet
+from linkage.rules.inputs import CancelQuotes, Quotes
+from linkage.rules.limits import MAX_PRICE_MICROS, MAX_SERIES, MAX_SIZE
+from linkage.rules.outputs import Refused
+from linkage.rules.reasons import Refusal
+from linkage.rules.state import State
+
+SECTION = "§7(a)(i)"
+
+
+def _require_sound(entry: QuoteEntry) -> None:
+    if not (0 <= entry.bid_micros <= MAX_PRICE_MICROS and 0 <= entry.offer_micros <= MAX_PRICE_MICROS):
+        why = f"a price is negative, or above {dollars(MAX_PRICE_MICROS)}"
+    elif entry.bid_micros > entry.offer_micros > 0:
+        why = f"the bid of {dollars(entry.bid_micros)} crosses its own offer of {dollars(entry.offer_micros)}"
+    elif not 0 <= entry.bid_customer_size <= entry.bid_size <= MAX_SIZE:
+        why = f"the bid's size is {entry.bid_size}, of which customers' {entry.bid_customer_size}"
+    elif not 0 <= entry.offer_customer_size <= entry.offer_size <= MAX_SIZE:
+        why = f"the offer's size is {entry.offer_size}, of which customers' {entry.offer_customer_size}"
+    else:
+        return
+    raise Refusal("invalid_field", f"In {entry.series}, {why}. Any earlier quote is dropped", section=SECTION)
+
+
+def _set(state: State, participant: str, option_class: str, entry: QuoteEntry) -> None:
+    series, index = entry.series, state.index
+    state.market.set_quote(participant, option_class, entry, state.now_ns)
+    if series in index.watched:
+        order_book.quote_changed(state, participant, series)
+    if series in index.locks:
+        locks.end_parted(state, series)
+    locks.look_for_locks(state, participant, series)
+    if series in index.overnight:
+        losses.note_opening_quote(state, participant, series)
+
+
+def on_quotes(state: State, quotes: Quotes) -> None:
+    """One bad entry does not hold back the rest of a mass quote. A resent quote is stale."""
+    if quotes.resent:
+        return
+    sender, directory, books = quotes.sender, state.directory, state.market.books
+    listed, today = directory.listed.get(sender, ()), day_of(state.now_ns)
+    applied, refusals = [], []
+    for entry in quotes.entries:
+        series = entry.series
+        option_class = directory.class_of(series)
+        try:
+            if option_class not in listed:
+                directory.require_listed(sender, option_class)
+            if option_class in state.halts:
+                raise Refusal("regulatory_halt", f"{option_class} is halted, and takes no quotes")
+            if expires_before(series, today):
+                raise Refusal("invalid_field", f"{series} has expired", section=SECTION)
+            if series not in books and len(books) >= MAX_SERIES:
+                raise Refusal(
+                    "invalid_field", f"The hub holds at most {MAX_SERIES:,} series", section=SECTION
+                )
+            _require_sound(entry)
+        except Refusal as refusal:
+            refusals.append(refusal)
+            if state.market.quote(sender, series) is None:
+                continue
+            entry = QuoteEntry(series)
+        _set(state, sender, option_class, entry)
+        applied.append(entry)
+    if applied:
+        state.events.append(QuotesSet(state.now_ns, sender, applied))
+    if refusals:
+        more = f". {len(refusals) - 1} more of its entries were refused" if refusals[1:] else ""
+        state.outputs.append(Refused(sender, None, quotes, refusals[0].reason, refusals[0].text + more))
+
+
+def on_cancel(state: State, cancel: CancelQuotes) -> None:
+    if cancel.resent:
+        return
+    sender, directory = cancel.sender, state.directory
+    classes = [directory.class_named(name) or name for name in cancel.classes]
+    for option_class in (*classes, *map(directory.class_of, cancel.series)):
+        directory.require_listed(sender, option_class)
+    withdrawn = [QuoteEntry(series) for series in cancel.series if state.market.quote(sender, series)]
+    for entry in withdrawn:
+        _set(state, sender, directory.class_of(entry.series), entry)
+    if withdrawn:
+        state.events.append(QuotesSet(state.now_ns, sender, withdrawn))
+    for option_class in classes:
+        drop(state, sender, option_class)
+    if not cancel.series and not classes:
+        drop(state, sender, None)
+
+
+def drop(state: State, participant: str, option_class: str | None, closing: bool = False) -> None:
+    """Drop an exchange's quotes in a class, or with None in all."""
+    for name in [option_class] if option_class else state.directory.listed.get(participant, ()):
+        state.market.drop_quotes(participant, name, state.now_ns, closing)
+    state.events.append(QuotesDropped(state.now_ns, participant, option_class))
+    follow_change(state, participant, option_class)
+
+
+def follow_change(state: State, participant: str, option_class: str | None) -> None:
+    """After a change to all of an exchange's quotes in a class."""
+    class_of = state.directory.class_of
+    for series in [s for s in state.index.watched if option_class in (None, class_of(s))]:
+        order_book.quote_changed(state, participant, series)
+    for series in [s for s in state.index.locks if option_class in (None, class_of(s))]:
+        locks.end_parted(state, series)

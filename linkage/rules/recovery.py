@@ -1,0 +1,79 @@
+"""For a gateway that lost its own store: today's orders and fills again, and its unfinished cases."""
+
+from collections.abc import Iterable
+
+from linkage.rules import cases, tickets
+from linkage.rules.case_states import is_closed
+from linkage.rules.facts import Order
+from linkage.rules.inputs import RecoveryRequest
+from linkage.rules.memory import Ticket
+from linkage.rules.outputs import Need, RecoveryEnd
+from linkage.rules.reports import average_micros, report
+from linkage.rules.state import State
+
+
+def _number(order: Order) -> int:
+    return int(order.key[1:])
+
+
+def _replay(state: State, participant: str, orders: Iterable[Order]) -> None:
+    for order in orders:
+        made, filled = [], 0
+        standing = [fill for fill in order.fills if fill.rejected_ns is None]
+        for count, fill in enumerate(standing, 1):
+            again = report(state, order, "fill", fill)
+            filled += fill.size
+            again.filled, again.average_micros, again.time_ns = (
+                filled,
+                average_micros(standing[:count]),
+                fill.time_ns,
+            )
+            if filled < order.size and not fill.late:
+                again.state, again.leaves = "pending", order.size - filled
+            if participant != order.sender:
+                again.exec_id, again.contra_account = fill.receiver_exec_id, again.account
+            made.append(again)
+        for again in (*made, report(state, order, "status")):
+            again.resent = True
+            if participant != order.sender:
+                again.to, again.counterparty, again.order_id = participant, order.sender, order.key
+                again.delivery = None
+
+
+def _in_memory(state: State, participant: str, after: int) -> list[Order]:
+    return sorted(
+        (
+            order
+            for order in state.orders.values()
+            if participant in (order.sender, order.receiver)
+            and (order.time_ns >= state.day.started_ns or order.state == "pending")
+            and _number(order) > after
+        ),
+        key=_number,
+    )
+
+
+def _finish(state: State, participant: str, after: int) -> None:
+    _replay(state, participant, _in_memory(state, participant, after))
+    for case in state.cases.values():
+        told = [case.aggrieved] if case.state == "excepted" else cases.parties(case)
+        if participant in told and not is_closed(case):
+            cases.tell(state, case, [participant], f"{case.key} is {case.state}", resent=True)
+    state.outputs.append(RecoveryEnd(participant, None))
+
+
+def on_request(state: State, request: RecoveryRequest) -> None:
+    if not state.counters.forgot_today:
+        _finish(state, request.sender, 0)
+    elif not any(t.kind == "day_orders" and t.participant == request.sender for t in state.tickets.values()):
+        tickets.ask(state, "day_orders", "", participant=request.sender)
+
+
+def on_page(state: State, ticket: Ticket, page: list[Order]) -> None:
+    participant = ticket.participant or ""
+    _replay(state, participant, (state.orders.get(order.key, order) for order in page))
+    last = page[-1].key if page else ticket.subject
+    if len(page) >= Need.PAGE:
+        tickets.ask(state, "day_orders", last, participant=participant)
+    else:
+        _finish(state, participant, int(last[1:] or 0))

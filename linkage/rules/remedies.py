@@ -1,0 +1,66 @@
+"""What a change to a trade does to its cases: an adjusted price, a correction, a cancel. §8(c)(ii)(A)"""
+
+from linkage.market.prices import dollars
+from linkage.market.quotes import is_better
+from linkage.rules import cases, losses
+from linkage.rules.case_states import MOVES, WITH_COMPLAINT
+from linkage.rules.facts import Case, Trade
+from linkage.rules.satisfaction import is_past_remedy
+from linkage.rules.state import State
+from linkage.rules.trade_throughs import cases_of
+
+
+def still_through(state: State, trade: Trade, price_micros: int) -> Case | None:
+    """A case of the trade whose quote this price would go through."""
+    standing = (case for case in cases_of(state, trade) if case.state != "void")
+    return next((c for c in standing if is_better(c.side, c.quote_price_micros, price_micros)), None)
+
+
+def adjust_cases(state: State, trade: Trade, by: str) -> None:
+    """The trade now has a price that goes through none of its cases' quotes."""
+    for case in cases_of(state, trade):
+        if case.state in MOVES["adjust"].sources and not is_past_remedy(case):
+            case.adjusted_price_micros, case.settled_late = trade.price_micros, case.past_deadline
+            case.responded_ns = case.responded_ns or state.now_ns
+            text = f"The trade's price was adjusted to {dollars(trade.price_micros)}"
+            cases.move(
+                state, case, "adjust", by, text + (", after the deadline" if case.settled_late else "")
+            )
+            losses.protect_customers(state, case, trade.price_micros, adjusted=True)
+
+
+def _close_contest(state: State, case: Case, by: str, text: str) -> None:
+    if case.state == "excepted" and case.act_by_ns is not None:
+        case.act_by_ns = None
+        cases.note(state, case, by, text, "§8(c)")
+
+
+def trade_corrected(state: State, trade: Trade) -> None:
+    clean = still_through(state, trade, trade.price_micros) is None
+    text = f"The trade was corrected to {trade.size} at {dollars(trade.price_micros)}"
+    for case in cases_of(state, trade):
+        if case.state == "open":
+            cases.move(state, case, "void", trade.exchange, f"{text}, and is judged again")
+        elif case.state in WITH_COMPLAINT and not clean:
+            cases.note(state, case, trade.exchange, f"{text}; the complaint stands", "§8(c)(ii)(A)")
+        elif clean:
+            _close_contest(state, case, trade.exchange, text)
+    if clean:
+        adjust_cases(state, trade, trade.exchange)
+
+
+def trade_cancelled(state: State, trade: Trade, rejected_fill: bool) -> None:
+    by = trade.initiator
+    text = "The late fill was rejected" if rejected_fill else "The trade was cancelled"
+    for case in cases_of(state, trade):
+        case.trade_cancelled = True
+        state.touch(case)
+        if case.state not in MOVES["void"].sources:
+            _close_contest(state, case, by, text)
+        elif case.state == "open" or rejected_fill:
+            case.liability_micros = None
+            cases.move(state, case, "void", by, text)
+        else:
+            stands = f"{text}. The complaint stands until {case.aggrieved} agrees, or a supervisor voids it"
+            cases.note(state, case, by, stands, "§8(c)")
+            cases.tell(state, case, cases.parties(case), f"{stands} (§8(c))")

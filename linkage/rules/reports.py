@@ -1,0 +1,51 @@
+"""Execution reports, built from the hub's own facts."""
+
+from typing import Literal
+
+from linkage.rules.facts import Fill, Order
+from linkage.rules.outputs import OrderReport
+from linkage.rules.state import State
+
+Kind = Literal["fill", "cancelled", "rejected", "timed_out", "acknowledged", "status", "fill_cancelled"]
+
+
+def average_micros(fills: list[Fill]) -> int:
+    if len(fills) == 1 and fills[0].rejected_ns is None:
+        return fills[0].price_micros
+    standing = [fill for fill in fills if fill.rejected_ns is None]
+    size = sum(fill.size for fill in standing)
+    return (sum(fill.size * fill.price_micros for fill in standing) + size // 2) // size if size else 0
+
+
+def report(state: State, order: Order, kind: Kind, fill: Fill | None = None) -> OrderReport:
+    """Tell the sender how its order stands. The caller may add to the report until the batch ends."""
+    made = OrderReport(
+        order.sender,
+        None,
+        kind,
+        order.key,
+        order.order_id,
+        fill.exec_id if fill is not None and kind == "fill" else state.next_exec_id(),
+        order.receiver,
+        order.type,
+        order.member,
+        state.directory.account(order.sender),
+        order.series,
+        order.side,
+        order.size,
+        order.price_micros,
+        order.state,
+        order.filled,
+        order.size - order.filled if order.state == "pending" else 0,
+        average_micros(order.fills),
+        state.now_ns,
+    )
+    if fill is not None:
+        made.last_size, made.last_price_micros, made.late = fill.size, fill.price_micros, fill.late
+        made.contra_account = state.directory.account(order.receiver)
+        if kind == "fill_cancelled":
+            made.cancels_exec_id = fill.exec_id
+        elif fill.late and fill.reject_by_ns is None:
+            made.delivery = f"{order.key}/{fill.exec_id}"
+    state.outputs.append(made)
+    return made

@@ -1,0 +1,187 @@
+"""The receiver's answers to an order, and the sender's rejection of a late fill. §7(a)(iii), (b)(iii)"""
+
+from linkage.market.calendar import seconds_text, to_ns
+from linkage.market.prices import dollars
+from linkage.market.quotes import QUOTE_SIDE, is_inferior
+from linkage.rules import order_book, orders, satisfaction, trades, violations
+from linkage.rules.facts import Fill, Order
+from linkage.rules.ids import digest
+from linkage.rules.inputs import OrderBounced, RejectFill, Response
+from linkage.rules.limits import MAX_PRICE_MICROS
+from linkage.rules.outputs import FillRejected
+from linkage.rules.reasons import Refusal
+from linkage.rules.reports import report
+from linkage.rules.state import State
+
+
+def _routed_to(state: State, receiver: str, linkage_id: str | None) -> Order | None:
+    order = state.find_order(linkage_id) if linkage_id else None
+    if order is None or order.receiver != receiver:
+        return None
+    if order.case_id:
+        state.find_case(order.case_id)
+    return order
+
+
+def _require_match(state: State, order: Order, response: Response) -> None:
+    account = state.directory.account(order.sender)
+    if (response.series, response.side, response.account) != (order.series, order.side, account):
+        for name, given, wanted in (
+            ("series", response.series, order.series),
+            ("side", response.side, order.side),
+            ("account", response.account, account),
+        ):
+            if given != wanted:
+                raise Refusal(
+                    "response_mismatch", f"The {name} is {given or 'missing'}, where {order.key} has {wanted}"
+                )
+    if response.invalid:
+        raise Refusal("response_mismatch", response.invalid)
+    if not response.size:
+        return
+    price_micros = response.price_micros or 0
+    if response.size < 0 or not 0 < price_micros <= MAX_PRICE_MICROS:
+        raise Refusal("response_mismatch", "A fill needs a size and a price, both above zero")
+    left = order.size - (sum(fill.size for fill in order.fills) if order.fills else 0)
+    if response.size > left:
+        raise Refusal("overfill", f"The fill is for {response.size}, and {left} are left of {order.key}")
+    if is_inferior(QUOTE_SIDE[order.side], price_micros, order.price_micros):
+        raise Refusal(
+            "price_worse",
+            f"{dollars(price_micros)} is worse than {order.key}'s limit of {dollars(order.price_micros)}",
+        )
+
+
+def on_response(state: State, response: Response) -> None:
+    order = _routed_to(state, response.sender, response.linkage_id)
+    exec_digest = digest(f"execution\x01{response.sender}\x01{response.exec_id}")
+    try:
+        if order is None:
+            raise Refusal("unknown_order", f"No order {response.linkage_id} was routed to {response.sender}")
+        if response.amends:
+            raise Refusal("order_is_firm", f"A receiver cannot cancel or correct its fill of {order.key}")
+        if order.finished_ns is not None or exec_digest in state.ids:
+            if response.resent:
+                return
+            why = f"ExecID {response.exec_id} has been used today"
+            raise Refusal(
+                "duplicate_execution", why if exec_digest in state.ids else f"{order.key} is finished"
+            )
+        _require_match(state, order, response)
+    except Refusal as refusal:
+        why = f"A response was refused with {refusal.reason}: {refusal.why}"
+        if order is None:
+            violations.record(
+                state, "invalid_response", response.sender, why, state.now_ns, series=response.series
+            )
+        else:
+            violations.record_for(state, "invalid_response", order, why)
+        raise
+    state.use_id(exec_digest)
+    _apply(state, order, response)
+
+
+def on_bounce(state: State, bounce: OrderBounced) -> None:
+    """A reject is never rejected in turn."""
+    order = _routed_to(state, bounce.sender, bounce.linkage_id)
+    if order is not None and order.finished_ns is None:
+        _apply(state, order, Response(bounce.sender, ends="rejected", text=bounce.text))
+
+
+def _apply(state: State, order: Order, response: Response) -> None:
+    was_pending = order.state == "pending"
+    if order.type == "S" and was_pending:
+        satisfaction.delivered(state, order)  # an answer proves a delivery that a crash left unknown
+    fill = None
+    if response.size:
+        assert response.price_micros is not None
+        fill = Fill(
+            state.next_exec_id(),
+            response.exec_id,
+            response.receiver_order_id,
+            state.now_ns,
+            response.size,
+            response.price_micros,
+            order.timed_out,
+        )
+        order.fills.append(fill)
+        order.filled += fill.size
+    if order.filled == order.size:
+        order.state, order.finished_ns = "filled", state.now_ns
+    elif response.ends:
+        order.finished_ns, order.text = state.now_ns, response.text
+        if was_pending:
+            order.state = "cancelled" if order.filled else response.ends
+
+    if fill is not None:
+        report(state, order, "fill", fill)
+        trades.book_fill(state, order, fill, response)
+        if order.type == "S" and fill.late:
+            satisfaction.filled_late(state, order)
+    elif was_pending:
+        if order.state == "pending":
+            report(state, order, "acknowledged")
+        else:
+            report(
+                state, order, "rejected" if order.state == "rejected" else "cancelled"
+            ).text = response.text
+    if was_pending and order.state != "pending":
+        orders.ended(state, order)
+    order_book.changed(state, order)
+
+
+def on_fill_delivered(state: State, order: Order, exec_id: str, at_ns: int) -> None:
+    for fill in order.fills:
+        if fill.exec_id == exec_id and fill.reject_by_ns is None:
+            fill.reject_by_ns = at_ns + to_ns(state.directory.settings.late_reject_seconds)
+            order_book.changed(state, order)
+
+
+def on_reject_fill(state: State, reject: RejectFill, member: str | None = None) -> None:
+    order = state.find_order(reject.linkage_id)
+    if order is None or order.sender != reject.sender or member not in (None, order.member):
+        raise Refusal("unknown_order", f"{member or reject.sender} sent no order {reject.linkage_id}")
+    fill = next((fill for fill in order.fills if fill.exec_id == reject.exec_id), None)
+    if fill is None or fill.rejected_ns is not None:
+        if fill is not None and reject.resent:
+            return
+        raise Refusal("unknown_trade", f"{order.key} has no standing fill {reject.exec_id}")
+    if order.type == "S":
+        raise Refusal("not_late", "No fill of a Satisfaction Order can be rejected")
+    if not fill.late:
+        after = seconds_text(fill.time_ns - order.time_ns)
+        raise Refusal(
+            "not_late", f"{fill.exec_id} came {after} after the order, before its timeout. It stands"
+        )
+    if fill.reject_by_ns is not None and state.now_ns > fill.reject_by_ns:
+        over = seconds_text(state.now_ns - fill.reject_by_ns)
+        raise Refusal(
+            "too_late", f"The time to reject {fill.exec_id} ran out {over} ago", section="§7(a)(iii)"
+        )
+    if fill.exec_id not in state.trades:
+        state.recall("trade", fill.exec_id)
+
+    fill.rejected_ns = state.now_ns
+    order.filled -= fill.size
+    order.state = "timed_out"
+    text = f"{order.sender} rejected the late fill of {fill.size} on {order.key} (§7(a)(iii))"
+    report(state, order, "fill_cancelled", fill).text = text
+    state.outputs.append(
+        FillRejected(
+            order.receiver,
+            None,
+            order.key,
+            order.sender,
+            fill.receiver_order_id,
+            fill.receiver_exec_id,
+            order.series,
+            order.side,
+            order.size,
+            fill.size,
+            fill.price_micros,
+            text,
+        )
+    )
+    if fill.exec_id in state.trades:
+        trades.cancel(state, state.trades[fill.exec_id], rejected_fill=True)
+    order_book.changed(state, order)

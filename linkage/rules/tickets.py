@@ -1,0 +1,39 @@
+"""Asking the history for what is older than the rules' memory."""
+
+from linkage.rules.memory import Parkable, Ticket
+from linkage.rules.outputs import Need, NeedKind
+from linkage.rules.state import State
+
+
+def ask(
+    state: State,
+    kind: NeedKind,
+    subject: str,
+    *,
+    participant: str | None = None,
+    member: str | None = None,
+    at_ns: int = 0,
+    waiting: Parkable | None = None,
+    trade_key: str | None = None,
+) -> None:
+    state.counters.tickets += 1
+    key = f"T{state.counters.tickets}"
+    ticket = Ticket(key, state.now_ns, kind, subject, participant, member, at_ns, waiting, trade_key)
+    state.add(ticket)
+    send(state, ticket)
+
+
+def send(state: State, ticket: Ticket) -> None:
+    option_class = state.directory.class_of(ticket.subject) if ticket.kind == "quotes" else None
+    state.outputs.append(
+        Need(
+            ticket.key,
+            ticket.kind,
+            ticket.subject,
+            ticket.participant,
+            ticket.member,
+            option_class,
+            state.day.started_ns,
+            ticket.at_ns,
+        )
+    )

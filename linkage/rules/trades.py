@@ -1,0 +1,273 @@
+"""Trades: fills that the hub books, and the reports, corrections and cancels that exchanges send."""
+
+from linkage.market.calendar import day_of, seconds_text
+from linkage.market.series import expires_before
+from linkage.rules import eighty_twenty, losses, remedies, tape, trade_throughs, violations
+from linkage.rules.facts import Fill, Order, Trade
+from linkage.rules.hours import outage_since_ns
+from linkage.rules.ids import digest
+from linkage.rules.inputs import TRADE_CONDITIONS, Response, TradeReport
+from linkage.rules.limits import require_price, require_size
+from linkage.rules.memory import TradeAlias
+from linkage.rules.reasons import Refusal
+from linkage.rules.state import State
+
+
+def _book(state: State, trade: Trade) -> None:
+    state.add(trade, ages=True)
+    if trade.related_linkage_id:
+        return
+    tape.publish(state, trade, "new")
+    eighty_twenty.count(state, trade)
+    age_ns = state.now_ns - trade.time_ns
+    if age_ns > state.directory.report_ns:
+        _check_lateness(state, trade, age_ns)
+    if state.index.overnight:
+        losses.note_opening_trade(state, trade)
+    if trade.order_type != "S":
+        trade_throughs.count_toward_block(state, trade)
+        trade_throughs.examine(state, trade)
+
+
+def _check_lateness(state: State, trade: Trade, age_ns: int) -> None:
+    allowed_ns = state.directory.report_ns
+    if age_ns - outage_since_ns(state, trade.time_ns) > allowed_ns:
+        violations.record(
+            state,
+            "late_report",
+            trade.exchange,
+            f"Trade {trade.trade_id} was reported after {seconds_text(age_ns)}, not within "
+            f"{seconds_text(allowed_ns)}",
+            state.now_ns,
+            series=trade.series,
+            linkage_id=trade.linkage_id,
+            trade_key=trade.key,
+            quotes_at_ns=trade.time_ns,
+        )
+
+
+def book_fill(state: State, order: Order, fill: Fill, response: Response) -> None:
+    """A fill goes on the tape under the receiver's name, and its initiator is the sender. §2(28)"""
+    directory, now_ns = state.directory, state.now_ns
+    time_ns = now_ns if response.transact_ns is None else min(response.transact_ns, now_ns)
+    for_customer = order.type == "A"
+    trade = Trade(
+        fill.exec_id,
+        fill.exec_id,
+        order.receiver,
+        order.sender,
+        order.member,
+        order.series,
+        order.option_class,
+        fill.price_micros,
+        fill.size,
+        time_ns,
+        now_ns,
+        state.day.day,
+        directory.option_class(order.option_class).multiplier,
+        order.key,
+        order.type,
+        order.side,
+        response.market_maker,
+        ("buyer" if order.side == "buy" else "seller") if for_customer else None,
+        fill.size if for_customer else 0,
+        tape.conditions_of(state, order.option_class, (), time_ns),
+    )
+    trade.late_fill = fill.late
+    trade.sender_account, trade.receiver_account = response.account, directory.account(order.receiver)
+    _book(state, trade)
+
+
+def _key(state: State, exchange: str, trade_id: str) -> str:
+    return f"{exchange}/{state.day.day}/{trade_id}"
+
+
+def on_report(state: State, report: TradeReport) -> None:
+    key = _key(state, report.sender, report.trade_id)
+    id_digest = digest(f"trade\x01{key}")
+    # A cancel or a correction may carry its trade's own id.
+    own_id = report.action == "new" or report.trade_id != report.original_id
+    if own_id and id_digest in state.ids:
+        if report.resent:
+            return
+        raise Refusal("duplicate_trade", f"{report.sender} has used the trade id {report.trade_id} today")
+    if report.action == "new":
+        _report_new(state, report, key)
+    else:
+        trade = _find_original(state, report)
+        if trade is None:
+            return
+        if report.action == "cancel":
+            cancel(state, trade, rejected_fill=False)
+        else:
+            _correct(state, trade, report)
+            if own_id:
+                state.add(TradeAlias(key, trade.key))
+    if own_id:
+        state.use_id(id_digest)
+
+
+def _require_terms(report: TradeReport) -> tuple[int, int, int]:
+    """Gives the price, the size, and the customer's contracts."""
+    if report.price_micros is None or report.size is None:
+        raise Refusal("missing_field", "A trade report needs a price and a size", section="UTP §VIII")
+    require_price(report.price_micros)
+    require_size(report.size)
+    if unknown := [c for c in report.conditions if c not in TRADE_CONDITIONS]:
+        why = f"{unknown[0]} is not a trade condition; these are: {', '.join(TRADE_CONDITIONS)}"
+        raise Refusal("invalid_field", why, section="UTP §VIII")
+    customer_size = report.size if report.customer_size is None else report.customer_size
+    if not 0 <= customer_size <= report.size:
+        why = f"The customer's {customer_size} contracts are not within the trade's {report.size}"
+        raise Refusal("invalid_field", why, section="§8(c)(ii)(C)")
+    return report.price_micros, report.size, customer_size if report.customer_side else 0
+
+
+def _report_new(state: State, report: TradeReport, key: str) -> None:
+    if not (report.trade_id and report.series and report.member) or report.transact_ns is None:
+        why = "A trade report needs an id, a series, a time and the initiating member"
+        raise Refusal("missing_field", why, section="UTP §VIII")
+    price_micros, size, customer_size = _require_terms(report)
+    option_class = state.directory.class_of(report.series)
+    state.directory.require_listed(report.sender, option_class)
+    time_ns = min(max(report.transact_ns, 0), state.now_ns)
+    if expires_before(report.series, day_of(time_ns)):
+        raise Refusal("invalid_field", f"{report.series} had expired by then", section="UTP §VIII")
+    trade = Trade(
+        key,
+        report.trade_id,
+        report.sender,
+        report.sender,
+        report.member,
+        report.series,
+        option_class,
+        price_micros,
+        size,
+        time_ns,
+        state.now_ns,
+        state.day.day,
+        state.directory.option_class(option_class).multiplier,
+        market_maker=report.market_maker,
+        customer_side=report.customer_side,
+        customer_size=customer_size,
+        conditions=tape.conditions_of(state, option_class, report.conditions, time_ns),
+    )
+    if report.related_linkage_id:
+        _pass_on(state, trade, _require_own_order(state, report.sender, report.related_linkage_id))
+    _book(state, trade)
+
+
+def _require_own_order(state: State, sender: str, linkage_id: str) -> Order:
+    order = state.find_order(linkage_id)
+    if order is None or order.sender != sender:
+        raise Refusal("unknown_order", f"{sender} sent no order {linkage_id}")
+    return order
+
+
+def _pass_on(state: State, trade: Trade, order: Order) -> None:
+    """Passing a P/A fill to its customer is the same trade. Beyond the order's fills, it is a new one."""
+    prices = [fill.price_micros for fill in order.fills if fill.rejected_ns is None]
+    if (
+        order.type == "A"
+        and order.series == trade.series
+        and order.passed_on + trade.size <= order.filled
+        and min(prices) <= trade.price_micros <= max(prices)
+    ):
+        trade.related_linkage_id = order.key
+        order.passed_on += trade.size
+        state.touch(order)
+
+
+def _take_back(state: State, trade: Trade) -> None:
+    """Take a trade out of every count."""
+    if trade.related_linkage_id:
+        order = state.orders[trade.related_linkage_id]
+        order.passed_on -= trade.size
+        state.touch(order)
+    elif trade.order_type != "S":
+        eighty_twenty.count(state, trade, -1)
+        trade_throughs.uncount_toward_block(state, trade)
+
+
+def _find_original(state: State, report: TradeReport) -> Trade | None:
+    """None for a resent cancel of a trade that is cancelled."""
+    if not report.original_id:
+        raise Refusal("missing_field", "A cancel or a correction names its trade in 572", section="UTP §VIII")
+    key = _key(state, report.sender, report.original_id)
+    key = state.aliases[key].trade_key if key in state.aliases else key
+    trade = state.trades.get(key)
+    if trade is None and digest(f"trade\x01{key}") in state.ids:
+        state.recall("trade", key)
+    if trade is None:  # an earlier day's trade is within reach while it has an unfinished case
+        earlier = (
+            c
+            for c in state.cases.values()
+            if (c.executing, c.trade_id) == (report.sender, report.original_id)
+        )
+        trade = next((state.trades[case.trade_key] for case in earlier), None) or state.trades.get(
+            report.original_id
+        )
+    if (
+        trade is None
+        or trade.exchange != report.sender
+        or trade.trade_id not in (report.original_id, key.split("/", 2)[2])
+    ):
+        raise Refusal("unknown_trade", f"{report.sender} has reported no trade {report.original_id} today")
+    if trade.linkage_id:
+        raise Refusal(
+            "order_is_firm", f"{trade.trade_id} is a fill of {trade.linkage_id}, and cannot be changed"
+        )
+    if trade.cancelled_ns is not None:
+        if report.resent:
+            return None
+        raise Refusal("unknown_trade", f"Trade {trade.trade_id} has been cancelled")
+    if trade.related_linkage_id:
+        _require_own_order(state, report.sender, trade.related_linkage_id)
+    return trade
+
+
+def cancel(state: State, trade: Trade, rejected_fill: bool) -> None:
+    _take_back(state, trade)
+    trade.cancelled_ns = state.now_ns
+    state.touch(trade)
+    tape.publish(state, trade, "cancel")
+    remedies.trade_cancelled(state, trade, rejected_fill)
+
+
+def reprice(state: State, trade: Trade, price_micros: int) -> None:
+    trade.original_price_micros = trade.original_price_micros or trade.price_micros
+    trade.price_micros, trade.corrected_ns = price_micros, state.now_ns
+    state.touch(trade)
+    tape.publish(state, trade, "correct")
+
+
+def _correct(state: State, trade: Trade, report: TradeReport) -> None:
+    """The trade keeps its series and its moment. What the correction leaves out stays as it was."""
+    price_micros, size, customer_size = _require_terms(report)
+    if report.series not in (None, trade.series):
+        why = (
+            f"Trade {trade.trade_id} is in {trade.series}. To change the series, cancel it and report it anew"
+        )
+        raise Refusal("invalid_field", why, section="UTP §VIII")
+    _take_back(state, trade)
+    if report.customer_side:
+        trade.customer_side, trade.customer_size = report.customer_side, customer_size
+    else:
+        trade.customer_size = size if trade.customer_size == trade.size else min(trade.customer_size, size)
+    trade.size = size
+    trade.member, trade.market_maker = (
+        report.member or trade.member,
+        report.market_maker or trade.market_maker,
+    )
+    trade.conditions = tuple(dict.fromkeys((*trade.conditions, *report.conditions)))
+    if trade.related_linkage_id:
+        order, trade.related_linkage_id = state.orders[trade.related_linkage_id], None
+        trade.original_price_micros = trade.original_price_micros or trade.price_micros
+        trade.price_micros = price_micros
+        _pass_on(state, trade, order)
+    reprice(state, trade, price_micros)
+    if not trade.related_linkage_id:
+        eighty_twenty.count(state, trade)
+        remedies.trade_corrected(state, trade)
+        trade_throughs.count_toward_block(state, trade)
+        trade_throughs.examine(state, trade)
