@@ -94,6 +94,7 @@ def _hub(raw: Any, path: Path) -> Hub:
         values["database"] = re.sub(r"^[^:]*", "postgresql+psycopg", url)
     digest = hashlib.sha256(os.fsencode(os.path.realpath(path))).hexdigest()[:24]
     values["control_socket"] = path.parent / (values["control_socket"] or private_folder() / f"{digest}.sock")
+    values["ledger"] = values["ledger"] and path.parent / values["ledger"]
     return Hub(**values)
 
 

@@ -70,6 +70,7 @@ class Hub:
     http_allow: tuple[Network, ...]
     control_socket: Path
     lease_seconds: float
+    ledger: Path | None
     log_level: str
     log_format: str
 
@@ -89,7 +90,7 @@ class Limits:
     message_bytes: int
     messages_per_second: int
     send_queue_bytes: int
-    subscriptions: int
+    outbox_bytes: int
     delayed_events: int
     snapshot_bytes: int
 

@@ -79,7 +79,6 @@ class SessionView(Struct, kw_only=True):
     next_out: int
     owed: int  # messages in its outbox
     queued_bytes: int
-    subscriptions: int
 
 
 class ClassState(Struct):

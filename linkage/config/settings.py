@@ -1,4 +1,4 @@
-"""Every setting, with its default. The loader reads by these tables, and the reference is printed from them."""
+"""Every setting, with its default. The loader and the reference both read these tables."""
 
 from typing import Any
 
@@ -46,6 +46,7 @@ HUB: Table = {
     "lease_seconds": Setting(
         number(0.5, 300), 3, "On PostgreSQL, how long a primary may be silent before a standby takes over."
     ),
+    "ledger": Setting(kinds.PATH, None, "The Plan's income and costs by month, for quarterly statements."),
     "log_level": Setting(choice("debug", "info", "warning", "error"), "info", "The least that is logged."),
     "log_format": Setting(choice("text", "json"), "text", "`key=value` lines, or one JSON object a line."),
 }
@@ -71,14 +72,18 @@ LIMITS: Table = {
     "send_queue_bytes": Setting(
         whole(16_384, 1024 * MIB), 16 * MIB, "Unread by one session. Beyond it the connection is cut."
     ),
-    "subscriptions": Setting(whole(1, 10**6), 10_000, "Classes and series that one session subscribes to."),
+    "outbox_bytes": Setting(
+        whole(16_384, 1 << 40),
+        64 * MIB,
+        "Owed to one session. News takes half at most; then the oldest goes.",
+    ),
     "delayed_events": Setting(
         whole(100, 10**8),
         200_000,
         "Quotes and trades held for delayed vendors. Beyond it quotes are thinned.",
     ),
     "snapshot_bytes": Setting(
-        whole(1024, 1 << 40), 32 * MIB, "Journal written between snapshots, which is what a restart reads."
+        whole(1024, 1 << 40), 16 * MIB, "Journal written between snapshots, which is what a restart reads."
     ),
 }
 

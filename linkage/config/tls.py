@@ -26,7 +26,7 @@ def server_context(config: Config) -> ssl.SSLContext | None:
         context.load_cert_chain(tls.certificate, tls.key, password="")
     except OSError:
         raise InputError(
-            f"{config.path}: certificate and key in [tls] must be a PEM certificate and its own unencrypted key"
+            f"{config.path}: certificate and key in [tls] must be a PEM certificate and its unencrypted key"
         ) from None
     if tls.client_ca:
         try:

@@ -1,0 +1,20 @@
+"""`linkage serve`"""
+
+from linkage.cli.common import DEFAULT_CONFIG, ConfigOption, new_app
+
+app = new_app()
+
+
+@app.command(epilog="Example: linkage serve --config linkage.toml")
+def serve(config: ConfigOption = DEFAULT_CONFIG) -> None:
+    """Migrate the database and run the hub, until SIGTERM or Ctrl-C.
+
+    On PostgreSQL, a second hub with the same hub_id waits as a standby.
+    """
+    from linkage.config import load_config
+
+    loaded = load_config(config)
+
+    from linkage.hub import server
+
+    server.serve(loaded)

@@ -1,0 +1,37 @@
+"""Trading days, from the New York Stock Exchange's calendar.
+
+exchange-calendars brings pandas, so the router runs this module as a program: `python -m ... 2026-12-24`.
+"""
+
+import sys
+from datetime import date, timedelta
+
+import msgspec
+
+from linkage.market.tape import hours_of
+from linkage.rules.inputs import DayStarted
+
+
+def plan_days(first: date, count: int) -> list[DayStarted]:
+    """`count` days from `first`, holidays included."""
+    import exchange_calendars
+
+    # Without bounds the calendar ends a year from now.
+    start, end = first - timedelta(14), first + timedelta(count + 14)
+    closes = exchange_calendars.get_calendar("XNYS", start=start.isoformat(), end=end.isoformat()).closes
+    close_ns = {session.date(): close.value for session, close in closes.items()}
+    days = []
+    for day in (first + timedelta(offset) for offset in range(count)):
+        following = next(later for later in close_ns if later > day)
+        early_ns = hours_of(day).close_ns - close_ns[day] if day in close_ns else 0
+        days.append(DayStarted(day, day in close_ns, following, early_ns))
+    return days
+
+
+def plain_day(day: date) -> DayStarted:
+    """Under `hours = "always"`."""
+    return DayStarted(day, True, day + timedelta(1))
+
+
+if __name__ == "__main__":
+    sys.stdout.buffer.write(msgspec.json.encode(plan_days(date.fromisoformat(sys.argv[1]), 400)))

@@ -1,0 +1,133 @@
+"""People's commands, and those among them that the hub itself carries out."""
+
+import re
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+
+from attrs import asdict, frozen
+
+from linkage.config import Config
+from linkage.hub.draft import Draft, identity
+from linkage.hub.logs import log
+from linkage.hub.market_data import MarketData
+from linkage.hub.peer import Peer
+from linkage.hub.roster import Roster
+from linkage.hub.switchboard import Switchboard
+from linkage.hub.vitals import Vitals
+from linkage.rules.commands import Command, Operate
+from linkage.rules.inputs import Configured
+from linkage.rules.outputs import Answer
+from linkage.rules.reasons import REASONS
+
+RELOADABLE = ("fix_allow", "ledger")  # of [hub]
+_NUMBERS = re.compile(r"(?:in=([1-9][0-9]{0,8}))? *(?:out=([1-9][0-9]{0,8}))?")
+
+
+class _Impossible(Exception):
+    """With a reason and a text. Such a command never reaches the rules or the journal."""
+
+
+@frozen
+class Submission:
+    command: Command
+    reply: Callable[[Answer], object]
+    reloaded: Config | str | None
+
+
+class Acts:
+    def __init__(
+        self, roster: Roster, board: Switchboard, draft: Draft, market_data: MarketData, vitals: Vitals
+    ) -> None:
+        self.waiting: deque[Submission] = deque()
+        self._replies: dict[object, list[Callable[[Answer], object]]] = {}
+        self._roster = roster
+        self._board = board
+        self._draft = draft
+        self._market_data = market_data
+        self._vitals = vitals
+
+    def take(self, most: int) -> None:
+        draft = self._draft
+        for _ in range(min(most, len(self.waiting))):
+            submission = self.waiting.popleft()
+            command = submission.command
+            self._replies.setdefault(identity(command), []).append(submission.reply)
+            try:
+                act = self._prepare(submission)
+            except _Impossible as refusal:
+                draft.answers.append(Answer(command.actor, command.key, *refusal.args))
+                continue
+            before = len(draft.answers)
+            draft.apply(command)
+            answer = next((each for each in draft.answers[before:] if each.key == command.key), None)
+            if act and answer and not (answer.reason or answer.repeated):
+                act()
+
+    def answer(self) -> None:
+        """After the commit. A command that waits for history is answered in a later turn."""
+        if self._draft.answers:
+            answers, self._draft.answers = self._draft.answers, []
+            for answer in answers:
+                if replies := self._replies.get((answer.actor, answer.key)):
+                    replies.pop(0)(answer)
+                    if not replies:
+                        del self._replies[answer.actor, answer.key]
+
+    def _prepare(self, submission: Submission) -> Callable[[], None] | None:
+        """What the hub is to do if the rules permit it."""
+        command, action = submission.command, submission.command.action
+        if identity(command) in self._vitals.set_aside:
+            raise _Impossible("set_aside", REASONS["set_aside"].meaning)
+        if isinstance(action, Configured):
+            raise _Impossible("not_permitted", "The terms change only by reloading the config")
+        if not isinstance(action, Operate) or command.actor.role != "operator":
+            return None
+        if action.name == "disconnect":
+            return partial(self._board.log_out, self._peer(action), "Disconnected by an operator", wait=False)
+        if action.name == "set_sequence":
+            return self._prepare_numbers(self._peer(action), action.detail)
+        if action.name == "reload":
+            return partial(self._reload, self._reloadable(submission.reloaded))
+        return None  # done elsewhere, such as issuing a token, and only recorded here
+
+    def _peer(self, action: Operate) -> Peer:
+        peers = self._roster.peers
+        if action.subject not in peers:
+            raise _Impossible(
+                "invalid_field", f"No session is {action.subject[:40]!r}; there are {', '.join(peers)}"
+            )
+        return peers[action.subject]
+
+    def _prepare_numbers(self, peer: Peer, detail: str) -> Callable[[], None]:
+        match = _NUMBERS.fullmatch(detail.strip())
+        if not match or not match[0]:
+            raise _Impossible("invalid_field", "Give the next number in, out or both, from 1 to 999999999")
+        if peer.connection:
+            raise _Impossible("wrong_state", f"{peer.id} is connected; disconnect it first")
+        next_in, next_out = (int(text) if text else None for text in match.groups())
+        return partial(peer.set_numbers, next_in, next_out, self._draft.stamp_ns)
+
+    def _reloadable(self, new: Config | str | None) -> Config:
+        if not isinstance(new, Config):
+            raise _Impossible("invalid_field", f"Nothing was changed: {new}")
+        old = self._board.config
+        before, after = asdict(old.hub), asdict(new.hub)
+        fixed = [f"{key} in [hub]" for key in before if before[key] != after[key] and key not in RELOADABLE]
+        fixed += ["[tls]"] if bool(old.tls) != bool(new.tls) else []
+        if fixed:
+            raise _Impossible(
+                "invalid_field", f"Nothing was changed: {', '.join(fixed)} changes only at a restart"
+            )
+        return new
+
+    def _reload(self, config: Config) -> None:
+        for peer in self._board.connected[:]:
+            if config.logins.get(peer.id) != peer.login:
+                self._board.log_out(peer, "The settings of this session have changed", wait=False)
+        self._board.config = self._board.door.config = config
+        self._roster.configure(config)
+        self._draft.configure(config)
+        self._market_data.configure(config)
+        self._draft.apply(Configured(config.terms))
+        log("reloaded", sessions=len(config.logins))

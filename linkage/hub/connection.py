@@ -1,0 +1,90 @@
+"""One FIX connection's queue of committed bytes. The queue ends with it, so none reaches the next."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, Protocol
+
+from msgspec import Struct
+
+from linkage.hub.outbox import Letter, Outbox
+from linkage.market.calendar import SECOND_NS
+
+if TYPE_CHECKING:
+    from linkage.hub.peer import Peer
+
+# Resends, held letters and market data wait while this much is queued, so they never reach the limit.
+ROOM_BYTES = 8192
+LAST_WORDS_NS = 2 * SECOND_NS
+
+
+class TimedOutInQueue(OSError):
+    """An order may never reach its receiver once it has timed out, so its connection must go. §7(a)(iii)"""
+
+
+class Transport(Protocol):
+    def send(self, data: bytes | memoryview, /) -> int:
+        """How many bytes were taken, without blocking. Raises OSError if the peer is gone."""
+
+    def close(self) -> None: ...
+
+
+class Chunk(Struct, gc=False):
+    """One batch's bytes, and what is delivered once they are all written."""
+
+    data: bytes
+    outbox: Outbox | None = None
+    letters: Sequence[Letter] = ()
+    orders: Sequence[str] = ()
+
+
+class Connection:
+    def __init__(self, transport: Transport, host: str, opened_ns: int) -> None:
+        self.host = host
+        self.opened_ns = opened_ns
+        self.certificate_names: Sequence[str] = ()  # of a verified client certificate
+        self.peer: Peer | None = None
+        self.wants_input = True
+        self.hung_up = False  # nothing more will come from the other end
+        self.closed = False
+        self.close_by_ns: int | None = None  # set once it only waits for its last words to be written
+        self.chunks: deque[Chunk] = deque()
+        self.queued_bytes = 0
+        self._transport = transport
+        self._written_bytes = 0  # of the first chunk
+
+    @property
+    def has_room(self) -> bool:
+        return self.queued_bytes < ROOM_BYTES
+
+    def queue(self, chunk: Chunk) -> None:
+        self.chunks.append(chunk)
+        self.queued_bytes += len(chunk.data)
+
+    def write(self, may_deliver: Callable[[str], bool]) -> Iterator[Chunk]:
+        """Write what the transport takes, and yield each chunk that is then whole."""
+        while self.chunks:
+            chunk = self.chunks[0]
+            if chunk.orders and not all(map(may_deliver, chunk.orders)):
+                raise TimedOutInQueue
+            rest = memoryview(chunk.data)[self._written_bytes :] if self._written_bytes else chunk.data
+            taken = self._transport.send(rest)
+            self.queued_bytes -= taken
+            if taken < len(rest):
+                self._written_bytes += taken
+                return
+            self._written_bytes = 0
+            yield self.chunks.popleft()
+
+    def finish(self, now_ns: int) -> None:
+        """Close once the last words are written, or have had their time."""
+        self.peer = None
+        self.wants_input = False
+        self.close_by_ns = now_ns + LAST_WORDS_NS
+
+    def close(self) -> None:
+        if not self.closed:
+            self.closed = self.hung_up = True
+            self.wants_input = False
+            self.chunks.clear()
+            self.queued_bytes = 0
+            self._transport.close()

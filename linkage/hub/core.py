@@ -1,0 +1,265 @@
+"""The whole hub, without a socket, a thread or a clock of its own.
+
+Calls from outside only buffer. A turn decides, commits, and only then sends. If a turn raises, this core is
+spent: abandon it, and make another from the journal.
+"""
+
+from collections import deque
+from collections.abc import Callable
+from datetime import date
+
+from linkage.config import Config
+from linkage.config.holidays import plain_day
+from linkage.hub import days
+from linkage.hub.acts import Acts, Submission
+from linkage.hub.clock import NEVER_NS
+from linkage.hub.connection import Connection, Transport
+from linkage.hub.draft import DELIVERIES_WAIT_NS, Draft
+from linkage.hub.logs import log
+from linkage.hub.market_data import MarketData
+from linkage.hub.roster import Roster
+from linkage.hub.switchboard import Switchboard
+from linkage.hub.vitals import Vitals
+from linkage.market.calendar import SECOND_NS, to_ns
+from linkage.rules.commands import Command
+from linkage.rules.engine import Engine
+from linkage.rules.inputs import Configured, DaySealed, DayStarted, Outage, Tick
+from linkage.rules.memory import Recalled
+from linkage.rules.outputs import Answer, Need
+from linkage.store.batch import Batch
+from linkage.store.writer import JournalWriter
+
+STALL_NS = SECOND_NS // 2  # a turn this late is an outage
+DEADLINES_GATHER_NS = SECOND_NS // 200  # so that those of a burst of orders share a commit
+BACKLOG_HOLDS_DEADLINES_NS = SECOND_NS // 4
+COMMANDS_A_TURN = 32
+RECALLS_A_TURN = 4
+
+
+class Core:
+    def __init__(
+        self,
+        config: Config,
+        journal: JournalWriter,
+        clock: Callable[[], int],
+        vitals: Vitals,
+        calendar: Callable[[date], DayStarted] = plain_day,
+    ) -> None:
+        recovered = journal.recover()
+        self.engine = Engine.restore(recovered.facts)
+        self.journal = journal
+        self.wake_ns = 0  # when the next turn is due, if nothing arrives before
+        self.roster = Roster(config, recovered.sessions, recovered.outbox.values())
+        self.peers = self.roster.peers
+        self.market_data = MarketData(self.engine, self.peers, config, clock)
+        self._draft = Draft(self.engine, self.peers, config, vitals)
+        self._board = Switchboard(
+            config, self.peers, self.engine, self._draft, self.market_data, journal, clock, vitals
+        )
+        self._acts = Acts(self.roster, self._board, self._draft, self.market_data, vitals)
+        self.door = self._board.door
+        self._clock = clock
+        self._vitals = vitals
+        self._calendar = calendar
+        self._rolls_at = config.hub.day_rolls_at
+        self._renew_every_ns = to_ns(config.hub.lease_seconds) // 4
+        self._recalled: deque[Recalled] = deque()
+        self._needs: list[Need] = []
+        self._draft.now_ns = self._draft.stamp_ns = self._committed_ns = self._renewed_ns = recovered.time_ns
+        self._roll_ns = days.first_roll_ns(self._rolls_at, recovered.day, recovered.time_ns, clock())
+        self._started = self.stopping = False
+
+    @property
+    def config(self) -> Config:
+        return self._board.config
+
+    @property
+    def stopped(self) -> bool:
+        return self.stopping and self._board.is_empty and not self._draft.deliveries
+
+    def accept(self, transport: Transport, host: str) -> Connection:
+        return self._board.accept(transport, host)
+
+    def receive(self, connection: Connection, data: bytes) -> None:
+        if connection.peer:
+            connection.peer.session.receive(data)
+        else:
+            self.door.receive(connection, data)
+
+    def hang_up(self, connection: Connection) -> None:
+        connection.hung_up, connection.wants_input = True, False
+
+    def submit(
+        self, command: Command, reply: Callable[[Answer], object], reloaded: Config | str | None = None
+    ) -> None:
+        """`reply` is called after the commit. A reload brings the config, or what is wrong with it."""
+        self._acts.waiting.append(Submission(command, reply, reloaded))
+
+    def take_needs(self) -> list[Need]:
+        """Those of committed batches. Each is to be looked up, and given to `recalled`."""
+        needs, self._needs = self._needs, []
+        return needs
+
+    def recalled(self, answer: Recalled) -> None:
+        if answer.ticket not in self._vitals.set_aside:
+            self._recalled.append(answer)
+
+    def stop(self) -> None:
+        self.stopping = True
+
+    def abandon(self) -> None:
+        self._board.close_all()
+
+    def turn(self) -> None:
+        self.commit(self.decide())
+        self.send()
+        self._tidy()
+
+    def decide(self) -> Batch | None:
+        draft, engine = self._draft, self.engine
+        self._take_time()
+        closing = self.stopping or draft.now_ns >= self._roll_ns
+        if not self._started:
+            self._start()
+        elif closing and not self.stopping and not self._board.connected:
+            self._roll()
+        else:
+            self._board.read(admitting=not closing)
+            if closing:
+                self._clear_the_floor()
+            if self._acts.waiting:
+                self._acts.take(COMMANDS_A_TURN)
+            for _ in range(min(len(self._recalled), RECALLS_A_TURN)):
+                draft.apply(self._recalled.popleft())
+            self._pass_time()
+        facts, outputs = engine.take() if draft.inputs else ([], [])
+        for output in outputs:
+            draft.dispatch(output)
+        self.market_data.publish(draft)
+        traffic, marks = self.roster.close_batch(draft.stamp_ns)
+        settling = self.roster.changes.settled and (closing or draft.now_ns >= self._settle_ns())
+        if not (draft.inputs or marks or settling or self.roster.changes.owed):
+            return None
+        assert engine.day
+        inputs, draft.inputs = draft.inputs, []
+        self._committed_ns = self._renewed_ns = draft.stamp_ns = max(draft.now_ns, draft.stamp_ns)
+        return Batch(
+            engine.day.day, draft.stamp_ns, inputs, facts, traffic, marks, *self.roster.changes.take()
+        )
+
+    def commit(self, batch: Batch | None) -> None:
+        if batch is not None:
+            self.journal.append(batch)
+            counts = self._vitals.counts
+            counts["commits", ""] += 1
+            counts["inputs", ""] += len(batch.inputs)
+            counts["turn_ns", ""] += self._clock() - self._draft.now_ns
+        elif self._draft.now_ns >= self._renewed_ns + self._renew_every_ns:
+            self.journal.renew()
+            self._renewed_ns = self._draft.now_ns
+
+    def send(self) -> None:
+        self._board.write()
+        self._acts.answer()
+        if self._draft.needs:
+            self._needs += self._draft.needs
+            self._draft.needs = []
+
+    def _take_time(self) -> None:
+        """Set the turn's time, and the stamp of its first input."""
+        draft = self._draft
+        last_turn_ns, now_ns = draft.now_ns, max(self._clock(), draft.now_ns)
+        draft.now_ns = stamp_ns = now_ns
+        stalled = self._started and now_ns - max(self.wake_ns, last_turn_ns) > STALL_NS
+        if stalled and (self.engine.deadline_running or draft.deliveries):
+            draft.stamp_ns = max(draft.stamp_ns, now_ns)
+            draft.apply(Outage(last_turn_ns))
+            self._vitals.count("stalls")
+            log("stalled", seconds=round((now_ns - last_turn_ns) / SECOND_NS, 3))
+            return
+        # A deadline passed while the hub was not listening, so what it reads now may have come in time.
+        deadline_ns = self.engine.next_deadline_ns()
+        if deadline_ns is not None and deadline_ns < now_ns and now_ns > self.wake_ns and not stalled:
+            stamp_ns = deadline_ns - 10_000  # leaves each input of the turn its own nanosecond
+        draft.stamp_ns = max(draft.stamp_ns, self._board.written_ns, stamp_ns)
+
+    def _pass_time(self) -> None:
+        draft, now_ns = self._draft, self._draft.now_ns
+        if draft.deliveries and (self.stopping or now_ns >= draft.deliveries[0].at_ns + DELIVERIES_WAIT_NS):
+            draft.apply_deliveries()
+        deadline_ns = self.engine.next_deadline_ns()
+        if deadline_ns is not None and deadline_ns < now_ns:
+            wait_ns = 0 if draft.inputs else DEADLINES_GATHER_NS
+            due = now_ns >= deadline_ns + (BACKLOG_HOLDS_DEADLINES_NS if self._board.has_backlog else wait_ns)
+        else:
+            due = (
+                not draft.inputs and now_ns >= self._committed_ns + SECOND_NS and self.engine.deadline_running
+            )
+        if due:
+            draft.stamp_ns = max(draft.stamp_ns, now_ns)
+            draft.apply(Tick())
+
+    def _start(self) -> None:
+        draft = self._draft
+        self._started = True
+        self._board.wake_ns = draft.now_ns
+        draft.stamp_ns = max(draft.stamp_ns, draft.now_ns)
+        if self.engine.day:
+            draft.apply(Outage(self._committed_ns, restarted=True))
+        draft.apply(Configured(self.config.terms))
+        if draft.now_ns >= self._roll_ns:
+            self._roll()
+
+    def _clear_the_floor(self) -> None:
+        if self.stopping:
+            self.door.turn_all_away()
+        text = (
+            "The hub is stopping" if self.stopping else "The day has ended; sequence numbers start again at 1"
+        )
+        for peer in self._board.connected:
+            if peer.session.logged_on:
+                self._board.log_out(peer, text)
+
+    def _roll(self) -> None:
+        """Nobody is connected, and the batch so far holds no traffic of the old day."""
+        draft, old = self._draft, self.engine.day
+        day = days.day_at(self._rolls_at, draft.now_ns)
+        self._roll_ns = days.next_roll_ns(self._rolls_at, draft.now_ns)
+        draft.stamp_ns = max(draft.stamp_ns, draft.now_ns)
+        self.roster.start_day(draft.stamp_ns)
+        self._board.wake_ns = draft.now_ns  # for those who wait at the door
+        # The date stays if day_rolls_at was moved to later in the same day.
+        if old is None or day > old.day:
+            sealed = DaySealed(old.day, self.journal.hash.hex()) if old else None
+            draft.apply(self._calendar(day))
+            if sealed:
+                draft.apply(sealed)
+        log("day_started", day=day)
+
+    def _settle_ns(self) -> int:
+        return self._committed_ns + DELIVERIES_WAIT_NS
+
+    def _tidy(self) -> None:
+        """With everything committed: write a slice of a snapshot, and work out when to turn next."""
+        journal, draft = self.journal, self._draft
+        if journal.snapshotting:
+            journal.write_slice()
+        elif journal.snapshot_due:
+            journal.start_snapshot(self.engine.snapshot(), self.roster.owed())
+            self._vitals.count("snapshots")
+        was_slow = self._clock() - draft.now_ns > STALL_NS  # which the next turn then finds
+        if was_slow or journal.snapshotting or self._acts.waiting or self._recalled:
+            self.wake_ns = draft.now_ns
+            return
+        deadline_ns = self.engine.next_deadline_ns()
+        rolling = draft.now_ns >= self._roll_ns and self._board.connected
+        self.wake_ns = min(
+            self._board.wake_ns,
+            self.market_data.wake_ns(),
+            self._renewed_ns + self._renew_every_ns,
+            NEVER_NS if rolling else self._roll_ns,
+            NEVER_NS if deadline_ns is None else deadline_ns + DEADLINES_GATHER_NS,
+            self._committed_ns + SECOND_NS if self.engine.deadline_running else NEVER_NS,
+            draft.deliveries[0].at_ns + DELIVERIES_WAIT_NS if draft.deliveries else NEVER_NS,
+            self._settle_ns() if self.roster.changes.settled else NEVER_NS,
+        )

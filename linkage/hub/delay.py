@@ -1,0 +1,114 @@
+"""The market as it was 15 minutes ago, for vendors who pay for no more. UTP §III.A
+
+It stands in for the rules' engine behind a feed. Like all market data it is kept only in memory.
+"""
+
+from collections import OrderedDict, deque
+from collections.abc import Iterable
+from copy import copy
+
+from msgspec import Struct, msgpack
+
+from linkage.hub.clock import NEVER_NS
+from linkage.market.book import Best
+from linkage.market.calendar import SECOND_NS
+from linkage.market.quotes import QuoteSeen
+from linkage.market.tape import DELAYED_AFTER_NS, DaySummary
+from linkage.rules.engine import Engine
+from linkage.rules.outputs import Output, SummaryRestated, TapePrint
+from linkage.rules.terms import Terms
+
+EVENTS_A_TURN = 100
+_OF_A_SERIES = (TapePrint, SummaryRestated)
+
+
+class _Picture(Struct, array_like=True):
+    quotes: list[QuoteSeen]
+    bid: Best | None
+    offer: Best | None
+
+
+_pack = msgpack.Encoder().encode
+_unpack = msgpack.Decoder(_Picture).decode
+_EMPTY = _pack(_Picture([], None, None))
+
+
+class DelayedMarket:
+    def __init__(self, engine: Engine) -> None:
+        self.most_events = 0
+        self.market = self
+        self.class_named, self.class_of = engine.class_named, engine.class_of
+        self.firm_sizes = engine.firm_sizes
+        self._engine = engine
+        self._unrecorded: OrderedDict[str, None] = OrderedDict()
+        self._record_at_ns = 0
+        self._quotes: deque[tuple[int, str, bytes]] = deque()  # by when each is due
+        self._prints: deque[tuple[int, Output, DaySummary | None]] = deque()
+        self._pictures: dict[str, dict[str, bytes]] = {}  # by class and series
+        self._summaries: dict[str, DaySummary] = {}
+        self._day = engine.day and engine.day.day
+        self._day_ends_ns = NEVER_NS
+
+    @property
+    def terms(self) -> Terms:
+        return self._engine.terms
+
+    def seen(self, series: str) -> list[QuoteSeen]:
+        return self._picture(series).quotes
+
+    def nbbo(self, series: str) -> tuple[Best | None, Best | None]:
+        picture = self._picture(series)
+        return picture.bid, picture.offer
+
+    def series_in(self, option_class: str) -> Iterable[str]:
+        return self._pictures.get(option_class, {})
+
+    def summary(self, series: str) -> DaySummary | None:
+        return self._summaries.get(series)
+
+    def _picture(self, series: str) -> _Picture:
+        return _unpack(self._pictures.get(self.class_of(series), {}).get(series, _EMPTY))
+
+    def record(self, changed: dict[str, None], prints: list[Output], now_ns: int) -> None:
+        engine, due_ns = self._engine, now_ns + DELAYED_AFTER_NS
+        if engine.day and engine.day.day != self._day:
+            self._day, self._day_ends_ns = engine.day.day, due_ns
+        for output in prints:
+            if len(self._prints) < self.most_events:
+                summary = engine.summary(output.series) if isinstance(output, _OF_A_SERIES) else None
+                self._prints.append((due_ns, output, copy(summary)))
+        self._unrecorded.update(changed)
+        if self._unrecorded and now_ns >= self._record_at_ns:
+            count = min(len(self._unrecorded), EVENTS_A_TURN)
+            for _ in range(count):
+                series, _ = self._unrecorded.popitem(last=False)
+                picture = _Picture(engine.market.seen(series), *engine.market.nbbo(series))
+                self._quotes.append((due_ns, series, _pack(picture)))
+            # Once half full, it takes quotes only as fast as the other half would fill in the delay.
+            if len(self._quotes) > self.most_events // 2:
+                self._record_at_ns = now_ns + count * 2 * DELAYED_AFTER_NS // self.most_events
+
+    def release(self, now_ns: int) -> tuple[dict[str, None], list[Output]]:
+        """The series that have changed, and the prints, that have now waited long enough."""
+        changed: dict[str, None] = {}
+        prints: list[Output] = []
+        if now_ns >= self._day_ends_ns:
+            self._day_ends_ns = NEVER_NS
+            self._summaries.clear()
+        while self._quotes and self._quotes[0][0] <= now_ns and len(changed) < 10 * EVENTS_A_TURN:
+            _, series, picture = self._quotes.popleft()
+            self._pictures.setdefault(self.class_of(series), {})[series] = picture
+            changed[series] = None
+        while self._prints and self._prints[0][0] <= now_ns and len(prints) < 10 * EVENTS_A_TURN:
+            _, output, summary = self._prints.popleft()
+            if isinstance(output, _OF_A_SERIES):
+                self._summaries[output.series] = summary or DaySummary()
+            prints.append(output)
+        return changed, prints
+
+    def wake_ns(self) -> int:
+        return min(
+            self._quotes[0][0] + SECOND_NS // 100 if self._quotes else NEVER_NS,
+            self._prints[0][0] if self._prints else NEVER_NS,
+            self._record_at_ns if self._unrecorded else NEVER_NS,
+        )

@@ -1,0 +1,127 @@
+"""The batch in the making: each input goes to the rules, and each output to its session or its queue."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+from linkage.config import Config
+from linkage.fix.encoding import fields
+from linkage.hub.peer import Peer
+from linkage.hub.vitals import Spoilt, Vitals
+from linkage.market.calendar import SECOND_NS
+from linkage.rules import outputs
+from linkage.rules.commands import Command
+from linkage.rules.engine import Engine
+from linkage.rules.inputs import Delivered, Input, Message
+from linkage.rules.memory import Recalled
+from linkage.rules.outputs import Answer, Need, OrderRouted, Output, ToGateway
+from linkage.rules.reasons import VIOLATIONS
+from linkage.wire import tags
+from linkage.wire.outbound import encode
+
+DELIVERIES_WAIT_NS = SECOND_NS // 50  # for another input's commit to share
+
+
+def identity(input: Input) -> Hashable:
+    """By which an input is known when it comes again after a recovery."""
+    if isinstance(input, Message):
+        return input.sender, input.number, type(input).__name__
+    if isinstance(input, Command):
+        return input.actor, input.key
+    return input.ticket if isinstance(input, Recalled) else None
+
+
+class Draft:
+    def __init__(self, engine: Engine, peers: Mapping[str, Peer], config: Config, vitals: Vitals) -> None:
+        self.now_ns = 0  # this turn's time
+        self.stamp_ns = 0  # the next input's. Each has its own, so that time alone orders the record.
+        self.inputs: list[tuple[int, Input]] = []
+        self.deliveries: list[Delivered] = []
+        self.answers: list[Answer] = []
+        self.needs: list[Need] = []
+        self.market_data: list[Output] = []
+        self._engine = engine
+        self._peers = peers
+        self._vitals = vitals
+        self._counts = vitals.counts
+        self.configure(config)
+
+    def configure(self, config: Config) -> None:
+        self._outbox_bytes = config.limits.outbox_bytes
+        self._drop_copies = [login for login in config.logins.values() if login.kind == "drop_copy"]
+
+    def apply(self, input: Input) -> None:
+        if self.deliveries:
+            self.apply_deliveries()
+        stamp_ns = self.stamp_ns
+        self.stamp_ns = stamp_ns + 1
+        self.inputs.append((stamp_ns, input))
+        try:
+            self._engine.handle(input, stamp_ns)
+        except Exception as error:
+            self._vitals.set_aside.add(identity(input))
+            self._vitals.alarm("set_aside", f"the rules raised {error!r} on {input!r}"[:1000], trace=True)
+            raise Spoilt from error
+        for output in self._engine.take_outputs():
+            self.dispatch(output)
+
+    def apply_deliveries(self) -> None:
+        deliveries, self.deliveries = self.deliveries, []
+        for delivered in deliveries:
+            self.apply(delivered)
+
+    def dispatch(self, output: Output) -> None:
+        if not isinstance(output, ToGateway):
+            queue: list[Any] = self.market_data
+            if isinstance(output, Answer | Need):
+                queue = self.answers if isinstance(output, Answer) else self.needs
+            queue.append(output)
+        elif peer := self._peers.get(output.to):
+            if isinstance(output, OrderRouted):
+                self._counts["orders_routed", output.type] += 1
+                peer.route(*encode(output, peer.login.fix_version), output.linkage_id, self.now_ns)
+                return
+            if output.owed:
+                self._owe(peer, output, "", output.delivery)
+                if self._drop_copies:
+                    self._copy(output)
+            elif peer.session.logged_on:
+                peer.session.send(*encode(output, peer.login.fix_version), self.now_ns)
+            self._count(output)
+
+    def _owe(self, peer: Peer, output: ToGateway, header: str, delivery: str | None) -> None:
+        type, body = encode(output, peer.login.fix_version)
+        outbox = peer.outbox
+        if outbox.size_bytes + len(body) > self._outbox_bytes // 2:
+            # A neighbour's chatter must not push out a fill.
+            if isinstance(output, outputs.News):
+                self._vitals.alarm("outbox_full", f"News for {peer.id} is only kept in the record tables")
+                return
+            while outbox and outbox.size_bytes + len(body) > self._outbox_bytes:
+                self._vitals.alarm("outbox_full", f"{peer.id} needs a RecoveryRequest to learn all it missed")
+                outbox.drop_oldest()
+        peer.owe(type, header + body, delivery, self.now_ns)
+
+    def _copy(self, output: ToGateway) -> None:
+        """A drop copy gets what its exchanges are told, and the reports on orders that they received."""
+        if isinstance(output, outputs.OrderReport):
+            parties = {output.to, output.counterparty} if output.kind != "status" else set()
+        else:
+            parties = {output.to} if isinstance(output, outputs.OrderRefused | outputs.CaseNotice) else set()
+        for login in self._drop_copies:
+            if not parties.isdisjoint(login.participants) and not getattr(output, "resent", False):
+                self._owe(
+                    self._peers[login.comp_id], output, fields((tags.DELIVER_TO_COMP_ID, output.to)), None
+                )
+
+    def _count(self, output: ToGateway) -> None:
+        if isinstance(output, outputs.OrderReport):
+            if not output.resent:
+                self._counts["order_reports", output.kind] += 1
+        elif isinstance(output, outputs.OrderRefused):
+            self._counts["orders_refused", output.reason] += 1
+        elif isinstance(output, outputs.Refused):
+            self._counts["messages_refused", output.reason] += 1
+        elif isinstance(output, outputs.News) and output.reason in VIOLATIONS:
+            self._counts["violations", str(output.reason)] += 1
+        elif isinstance(output, outputs.CaseNotice) and output.to == output.aggrieved and not output.resent:
+            self._counts["case_notices", output.state] += 1

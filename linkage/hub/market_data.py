@@ -1,0 +1,96 @@
+"""When market data is published and sent. It gives way to routing, and to a reader that is behind."""
+
+from collections import OrderedDict
+from collections.abc import Callable, Mapping
+from typing import cast
+
+from linkage.config import Config
+from linkage.fix.message import Message
+from linkage.hub.clock import NEVER_NS
+from linkage.hub.delay import DelayedMarket
+from linkage.hub.draft import Draft
+from linkage.hub.peer import Peer
+from linkage.rules.engine import Engine
+from linkage.wire.feed import Feed
+
+SERIES_A_TURN = 100
+BYTES_A_TURN = 32_768  # for each reader
+ROUTING_SHARE = 4  # a busy hub routes for this many times as long as it spends on market data
+
+
+class _Channel:
+    """A feed, and the series that have changed since it was last told."""
+
+    def __init__(self, market: Engine | DelayedMarket) -> None:
+        self.feed = Feed(cast("Engine", market))
+        self.readers: set[str] = set()
+        self.changed: OrderedDict[str, None] = OrderedDict()
+
+
+class MarketData:
+    def __init__(
+        self, engine: Engine, peers: Mapping[str, Peer], config: Config, clock: Callable[[], int]
+    ) -> None:
+        self._engine = engine
+        self._peers = peers
+        self._clock = clock
+        self._past = DelayedMarket(engine)
+        self._live, self._delayed = _Channel(engine), _Channel(self._past)
+        self._rested_ns = 0
+        self.configure(config)
+
+    def configure(self, config: Config) -> None:
+        self._past.most_events = config.limits.delayed_events
+        self._delays = any(login.delayed for login in config.logins.values())
+
+    def request(self, peer: Peer, message: Message) -> None:
+        channel = self._delayed if peer.login.delayed else self._live
+        channel.readers.add(peer.id)
+        channel.feed.request(peer.id, peer.login.fix_version, message)
+
+    def drop(self, peer: Peer) -> None:
+        for channel in (self._live, self._delayed):
+            channel.readers.discard(peer.id)
+            channel.feed.drop(peer.id)
+
+    def publish(self, draft: Draft) -> None:
+        """At the end of a batch, whose commit then covers the sequence numbers that this uses."""
+        changed = self._engine.market.take_changed()
+        prints, draft.market_data = draft.market_data, []
+        live, delayed = self._live, self._delayed
+        if self._delays:
+            self._past.record(changed, prints, draft.now_ns)
+            old_changed, old_prints = self._past.release(draft.now_ns)
+            if delayed.readers:
+                delayed.changed.update(old_changed)
+                delayed.feed.publish((), old_prints)
+        if live.readers:
+            live.changed.update(changed)
+            live.feed.publish((), prints)
+        if (live.readers or delayed.readers) and (not draft.inputs or draft.now_ns >= self._rested_ns):
+            started_ns = self._clock()
+            self._send(live, draft.now_ns)
+            self._send(delayed, draft.now_ns)
+            ended_ns = self._clock()
+            self._rested_ns = ended_ns + ROUTING_SHARE * (ended_ns - started_ns)
+
+    def _send(self, channel: _Channel, now_ns: int) -> None:
+        changed, feed = channel.changed, channel.feed
+        if changed:
+            count = min(len(changed), SERIES_A_TURN)
+            feed.publish([changed.popitem(last=False)[0] for _ in range(count)], ())
+        for peer in self._ready(channel):
+            for type, body in feed.take(peer.id, BYTES_A_TURN):
+                peer.session.send_unlogged(type, body, now_ns)
+
+    def _ready(self, channel: _Channel) -> list[Peer]:
+        peers = (self._peers[comp_id] for comp_id in sorted(channel.feed.waiting))
+        return [
+            peer for peer in peers if peer.session.logged_on and peer.connection and peer.connection.has_room
+        ]
+
+    def wake_ns(self) -> int:
+        for channel in (self._live, self._delayed):
+            if channel.readers and (channel.changed or self._ready(channel)):
+                return self._rested_ns
+        return self._past.wake_ns() if self._delays else NEVER_NS
