@@ -18,7 +18,8 @@ import sqlalchemy as sa
 from linkage.errors import InputError
 from linkage.market.calendar import to_ns
 from linkage.rules.commands import Actor
-from linkage.web.credentials import CREDENTIALS, open_credentials
+from linkage.store.database import Database
+from linkage.web.credentials import CREDENTIALS
 
 Kind = Literal["token", "password", "link", "session"]
 
@@ -72,7 +73,9 @@ def _credential(row: sa.Row[Any]) -> Credential:
 
 class Identities:
     def __init__(self, database_url: str, hub_id: str) -> None:
-        self._engine = open_credentials(database_url)
+        self._database = Database(database_url)
+        self._database.migrate()
+        self._engine = self._database.engine("access")
         self._hub_id = hub_id
         self._ours = CREDENTIALS.c.hub_id == hub_id
 
@@ -80,7 +83,7 @@ class Identities:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._engine.dispose()
+        self._database.close()
 
     def issue_token(self, actor: Actor, seconds: float | None = None) -> Credential:
         return self._add("token", actor, seconds)
@@ -129,7 +132,7 @@ class Identities:
         """End a credential, and every session that was opened with it."""
         columns = CREDENTIALS.c
         ended = sa.or_(columns.id == credential_id, columns.parent_id == credential_id)
-        with self._engine.begin() as connection:
+        with self._database.errors(), self._engine.execution_options(immediate=True).begin() as connection:
             connection.execute(
                 CREDENTIALS.update()
                 .where(self._ours, ended, columns.revoked_ns.is_(None))
@@ -139,7 +142,7 @@ class Identities:
     def listed(self) -> list[Credential]:
         """Tokens, logins and links, oldest first, with those that are revoked."""
         query = CREDENTIALS.select().where(self._ours, CREDENTIALS.c.kind != "session")
-        with self._engine.connect() as connection:
+        with self._database.errors(), self._engine.connect() as connection:
             return [_credential(row) for row in connection.execute(query.order_by(CREDENTIALS.c.created_ns))]
 
     def _login(self, name: str) -> sa.Row[Any] | None:
@@ -151,7 +154,7 @@ class Identities:
         columns = CREDENTIALS.c
         unexpired = sa.or_(columns.expires_ns.is_(None), columns.expires_ns > time.time_ns())
         query = CREDENTIALS.select().where(self._ours, columns.revoked_ns.is_(None), unexpired, *conditions)
-        with self._engine.connect() as connection:
+        with self._database.errors(), self._engine.connect() as connection:
             return connection.execute(query).first()
 
     def _add(
@@ -167,7 +170,7 @@ class Identities:
         secret = "" if password_hash else f"lk_{credential_id}_{secrets.token_hex(24)}"
         expires_ns = None if seconds is None else now_ns + to_ns(seconds)
         columns = CREDENTIALS.c
-        with self._engine.begin() as connection:
+        with self._database.errors(), self._engine.execution_options(immediate=True).begin() as connection:
             connection.execute(
                 CREDENTIALS.delete().where(self._ours, columns.kind == "session", columns.expires_ns < now_ns)
             )

@@ -1,0 +1,282 @@
+"""`linkage admin`"""
+
+import getpass
+import sys
+import time
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from linkage.cli import formats, remote
+from linkage.cli.common import new_app
+from linkage.cli.connected import Group
+from linkage.cli.formats import FormatOption
+from linkage.cli.remote import AnswerFormatOption, act, call, say
+from linkage.errors import InputError
+from linkage.web.callers import Caller
+
+app = new_app("Operate a hub: on its machine with --config, or from anywhere with --url and --token.")
+app.info.epilog = "Example: linkage admin sessions --config linkage.toml"
+group = Group(
+    app,
+    "admin",
+    remote.local_or_remote,
+    config=remote.LocalOption,
+    url=remote.UrlOption,
+    token=remote.TokenOption,
+    ca_file=remote.CaFileOption,
+)
+
+RoleOption = Annotated[
+    Literal["operator", "supervisor", "analyst", "exchange", "member"] | None,
+    typer.Option(case_sensitive=False, help="It may be left out with --member."),
+]
+ParticipantOption = Annotated[str | None, typer.Option(help="The holder's exchange.")]
+MemberOption = Annotated[str | None, typer.Option(help="A member of that exchange.")]
+NoteOption = Annotated[str, typer.Option(help="Why, for the record.")]
+RevokeOption = Annotated[
+    str | None, typer.Option(metavar="ID|NAME", help="Revoke one by its id, or all that a name holds.")
+]
+
+
+def _warn_if_not_journalled(answer: dict[str, Any]) -> None:
+    if not answer["journalled"]:
+        say("No hub is running, so this is in force but not in the journal.", aside=True)
+
+
+def _revoke(hub: Caller, id: str) -> None:
+    answer = call(hub, "POST", "/admin/revoke", {"id": id})
+    _warn_if_not_journalled(answer)
+    say(answer["text"])
+
+
+def _issue(hub: Caller, role: str | None, **grant: Any) -> Any:
+    if not role and not grant["member"]:
+        raise InputError("give --role: operator, supervisor, analyst, exchange or member")
+    grant["name"] = grant["name"] or ".".join(filter(None, (grant["participant"], grant["member"] or role)))
+    issued = call(hub, "POST", "/admin/credentials", grant | {"role": role or "member"})
+    _warn_if_not_journalled(issued)
+    return issued
+
+
+@group.command("token --participant CBOE --member MM1")
+def token(
+    hub: Caller,
+    name: Annotated[str | None, typer.Argument(help="The holder, as the journal will name them.")] = None,
+    role: RoleOption = None,
+    participant: ParticipantOption = None,
+    member: MemberOption = None,
+    days: Annotated[float | None, typer.Option(help="Let it expire after this long.")] = None,
+    link: Annotated[
+        bool, typer.Option("--link", help="Issue a sign-in link to the console instead.")
+    ] = False,
+    revoke: RevokeOption = None,
+    list_them: Annotated[bool, typer.Option("--list", help="List tokens, logins and links.")] = False,
+    format: AnswerFormatOption = "table",
+) -> None:
+    """Issue, list or revoke tokens. A token is shown only once."""
+    if revoke:
+        _revoke(hub, revoke)
+    elif list_them:
+        remote.show(hub, "/admin/credentials", {}, format)
+    else:
+        prefix, kind = (f"{hub.base_url()}/enter?code=", "link") if link else ("", "token")
+        issued = _issue(hub, role, kind=kind, name=name, participant=participant, member=member, days=days)
+        if format == "json":
+            remote.print_json(issued | {kind: prefix + issued["secret"]})
+        else:
+            say(f"Issued {kind} {issued['id']} to {issued['name']}, as {issued['role']}.", aside=True)
+            say(prefix + issued["secret"])
+
+
+def _new_password() -> str:
+    if not sys.stdin.isatty():
+        return sys.stdin.readline(1024).rstrip("\r\n")
+    password = getpass.getpass("Password: ")
+    if password != getpass.getpass("Again: "):
+        raise InputError("the two passwords differ")
+    return password
+
+
+@group.command("user dana --role supervisor")
+def user(
+    hub: Caller,
+    name: str,
+    role: RoleOption = None,
+    participant: ParticipantOption = None,
+    member: MemberOption = None,
+    revoke: Annotated[bool, typer.Option("--revoke", help="Revoke this user's login and tokens.")] = False,
+) -> None:
+    """Add, change or revoke a console login. The password is asked for, or read from standard input."""
+    if revoke:
+        _revoke(hub, name)
+        return
+    password = _new_password()
+    issued = _issue(
+        hub, role, kind="password", name=name, participant=participant, member=member, password=password
+    )
+    say(f"{issued['name']} can sign in, as {issued['role']}.")
+
+
+@group.command("status")
+def status(hub: Caller, format: AnswerFormatOption = "table") -> None:
+    """Show the hub's role, processes, alarms, blocks and halts."""
+    answer = call(hub, "GET", "/admin/status", {})
+    if format == "json":
+        remote.print_json(answer)
+        return
+    answer["children"] = [f"{name} {pid or 'down'}" for name, pid in answer["children"].items()]
+    answer["blocks"] = [f"{one['participant']} {one['member'] or ''}".strip() for one in answer["blocks"]]
+    for name, value in answer.items():
+        say(f"{name:<13} {', '.join(value) or 'none' if isinstance(value, list) else value}")
+
+
+@group.command("sessions")
+def sessions(hub: Caller, format: FormatOption = None) -> None:
+    """List the FIX sessions."""
+    remote.show(hub, "/admin/sessions", {}, format)
+
+
+@group.command("disconnect CBOE")
+def disconnect(hub: Caller, comp_id: str) -> None:
+    """Disconnect a FIX session."""
+    act(hub, "/admin/disconnect", comp_id=comp_id)
+
+
+@group.command("sequence CBOE --in 5 --out 9")
+def sequence(
+    hub: Caller,
+    comp_id: str,
+    next_in: Annotated[int | None, typer.Option("--in", help="The next number that the hub expects.")] = None,
+    next_out: Annotated[int | None, typer.Option("--out", help="The next number that it sends.")] = None,
+) -> None:
+    """Set a logged-off session's sequence numbers."""
+    act(hub, "/admin/sequence", comp_id=comp_id, next_in=next_in, next_out=next_out)
+
+
+@group.command('block CBOE --member MM1 --note "Runaway orders"')
+def block(hub: Caller, participant: str, member: MemberOption = None, note: NoteOption = "") -> None:
+    """Block an exchange, or one member, at once."""
+    act(hub, "/admin/block", participant=participant, member=member, note=note)
+
+
+@group.command("unblock CBOE --member MM1")
+def unblock(hub: Caller, participant: str, member: MemberOption = None, note: NoteOption = "") -> None:
+    """Lift a block."""
+    act(hub, "/admin/block", participant=participant, member=member, note=note, blocked=False)
+
+
+@group.command('halt XYZ --note "News pending"')
+def halt(hub: Caller, name: Annotated[str, typer.Argument(metavar="CLASS")], note: NoteOption = "") -> None:
+    """Call a regulatory halt in a class."""
+    act(hub, "/admin/halt", **{"class": name}, note=note)
+
+
+@group.command("resume XYZ")
+def resume(hub: Caller, name: Annotated[str, typer.Argument(metavar="CLASS")], note: NoteOption = "") -> None:
+    """Lift a regulatory halt."""
+    act(hub, "/admin/halt", **{"class": name}, note=note, halted=False)
+
+
+@group.command("reload")
+def reload(hub: Caller) -> None:
+    """Have the hub read its config again. One that fails its checks changes nothing."""
+    act(hub, "/admin/reload")
+
+
+@group.command('rule C17 uphold --note "The outage is confirmed"')
+def rule(
+    hub: Caller,
+    case_id: str,
+    ruling: Annotated[Literal["uphold", "overrule"], typer.Argument(case_sensitive=False)],
+    note: NoteOption = "",
+) -> None:
+    """Rule on a claimed exception."""
+    act(hub, "/admin/rule", case_id=case_id, upheld=ruling == "uphold", note=note)
+
+
+@group.command('void C17 --note "The trade was cancelled"')
+def void(hub: Caller, case_id: str, note: NoteOption = "") -> None:
+    """Void a case."""
+    act(hub, "/admin/void", case_id=case_id, note=note)
+
+
+@group.command("panel C17 AMEX")
+def panel(hub: Caller, subject: str, exchanges: list[str]) -> None:
+    """Record the panel, of one or three exchanges, for a disputed case or loss notice."""
+    act(hub, "/admin/panel", subject=subject, panel=" ".join(exchanges).replace(",", " ").split())
+
+
+@group.command('opinion C17 "The loss is owed in full"')
+def opinion(hub: Caller, subject: str, text: str) -> None:
+    """Record a panel's opinion."""
+    act(hub, "/admin/opinion", subject=subject, opinion=text)
+
+
+@group.command("finding V3 upheld")
+def finding(
+    hub: Caller,
+    violation_id: str,
+    finding: Annotated[Literal["upheld", "dismissed", "referred"], typer.Argument(case_sensitive=False)],
+    note: NoteOption = "",
+) -> None:
+    """Give a finding on a violation."""
+    act(hub, "/admin/finding", violation_id=violation_id, finding=finding, note=note)
+
+
+@group.command("volumes volumes.csv")
+def volumes(
+    hub: Caller,
+    file: Annotated[
+        Path,
+        typer.Argument(
+            help="With the columns participant, member, class, customer_volume, principal_volume."
+        ),
+    ],
+    quarter: Annotated[str | None, typer.Option(help="By default the file's, or else the last.")] = None,
+    decimal: formats.DecimalOption = None,
+    sheet: formats.SheetOption = None,
+) -> None:
+    """Load last quarter's 80/20 volumes. One bad row loads nothing."""
+    from linkage.web.volumes import read_volumes
+
+    options = formats.read_options(None, decimal, sheet)
+    act(hub, "/admin/volumes", **read_volumes(file, quarter, time.time_ns(), options))
+
+
+@group.command("notices --state open")
+def notices(
+    hub: Caller,
+    state: Annotated[str | None, typer.Option(help="open or answered.")] = None,
+    format: FormatOption = None,
+) -> None:
+    """List loss notices, requests for information and referrals."""
+    remote.show(hub, "/notices", {"state": state, "limit": "1000"}, format)
+
+
+@group.command('notify "Your fills of 14:02" --to PHLX --kind information')
+def notify(
+    hub: Caller,
+    headline: str,
+    text: Annotated[str, typer.Option(help="The message.")] = "",
+    to: Annotated[str, typer.Option(help="Exchanges, with commas; by default all.")] = "",
+    kind: Annotated[
+        Literal["loss", "information", "referral"] | None,
+        typer.Option(case_sensitive=False, help="Track it until it is answered."),
+    ] = None,
+    amount: Annotated[str | None, typer.Option(help="A loss notice's dollars.")] = None,
+    answers: Annotated[str | None, typer.Option(help="The notice that this answers.")] = None,
+) -> None:
+    """Send an Administrative Message or a notice, or answer one."""
+    receivers, dollars = to.replace(",", " ").split(), remote.amount(amount)
+    act(
+        hub,
+        "/notices",
+        headline=headline,
+        text=text,
+        receivers=receivers,
+        kind=kind,
+        amount=dollars,
+        answers=answers,
+    )

@@ -1,0 +1,53 @@
+"""From an order that would be refused to the nearest one that would not. The hub judges every guess."""
+
+from msgspec.structs import replace
+
+from linkage.market.quotes import QUOTE_SIDE
+from linkage.rules.commands import Actor, Command
+from linkage.rules.inputs import NewOrder
+from linkage.rules.outputs import Answer
+from linkage.web.desk import Desk, new_key
+
+_MOST_CHANGES = 4
+
+
+def quoted_micros(desk: Desk, order: NewOrder) -> int:
+    """The receiver's price on the side that the order takes, or 0."""
+    quotes = [quote for view in desk.hub.market(series=order.series).series for quote in view.quotes]
+    side = QUOTE_SIDE[order.side or "buy"]
+    return next((quote.price_micros(side) for quote in quotes if quote.participant == order.receiver), 0)
+
+
+def _changed(desk: Desk, actor: Actor, order: NewOrder, reason: str) -> NewOrder:
+    views = desk.hub.market(series=order.series).series
+    if not views:
+        return order
+    if reason == "stale_price":
+        return replace(order, price_micros=quoted_micros(desk, order))
+    if reason in ("not_at_nbbo", "own_market_as_good"):
+        best = views[0].offer if order.side == "buy" else views[0].bid
+        return replace(order, receiver=best.participant, price_micros=best.price_micros) if best else order
+    if reason == "order_split":
+        return replace(order, size=order.customer_remaining)
+    if reason in ("follow_up_too_small", "principal_too_small"):
+        wanted = (order.receiver, views[0].option_class, order.customer_order_id)
+        for gate in desk.hub.gates(order.sender, actor.member):
+            if (gate["receiver"], gate["option_class"], gate["customer_order_id"]) == wanted:
+                least_size = gate["least_size"] or 0
+                return replace(order, size=min(least_size, order.customer_remaining or least_size))
+    return order
+
+
+def passing_order(
+    desk: Desk, actor: Actor, order: NewOrder, answer: Answer
+) -> tuple[NewOrder, int | None] | None:
+    """Another receiver, price or size that passes now; or one that only has to wait, and until when."""
+    asked = order
+    for _ in range(_MOST_CHANGES):
+        changed = _changed(desk, actor, order, answer.reason or "")
+        if changed == order:
+            break
+        order, answer = changed, desk.hub.dry_run(Command(actor, new_key(), changed))
+        if answer.reason is None:
+            return order, None
+    return (order, answer.passes_at_ns) if answer.passes_at_ns and order != asked else None

@@ -1,0 +1,183 @@
+"""The API over the history. Every route reads through `history_of`, which applies the caller's scope."""
+
+import tempfile
+from itertools import islice
+
+from fastapi import APIRouter
+from starlette.requests import Request
+from starlette.responses import JSONResponse, Response
+
+from linkage.files.times import parse_time_ns
+from linkage.files.writer import encode_rows
+from linkage.surveillance.book import book_at
+from linkage.surveillance.evidence import write_pack
+from linkage.surveillance.reports.build import build_report
+from linkage.surveillance.reports.period import parse_period
+from linkage.surveillance.sql import run_sql
+from linkage.surveillance.story import story, story_json
+from linkage.surveillance.subjects import SUBJECTS
+from linkage.web import listing
+from linkage.web.api import query
+from linkage.web.desk import STAFF, require
+from linkage.web.live import quote_table
+from linkage.web.operations import series_named
+from linkage.web.problems import invalid
+from linkage.web.requests import actor_of, desk_of, history_of, parameters_of
+from linkage.web.statements import statement_for
+from linkage.web.streams import EVENT_KINDS, Chunks, Streamed, events, export
+
+router = APIRouter(tags=["Surveillance"])
+
+_TABLE_FORMATS = ("json", "csv", "parquet")
+_PAGE_FORMATS = ("html", "csv")
+_CONTROLS = {
+    "cursor": "From the page before.",
+    "limit": f"Rows in a page: {listing.PAGE_ROWS} by default, and at most {listing.MOST_ROWS}.",
+    "order": "`oldest` first, or `newest`.",
+    "group-by": "Columns, or day, month or quarter, with commas: totals in place of rows.",
+    "format": "`json`, `csv` or `parquet`: every row as one file, in place of a page.",
+}
+
+
+def _format(parameters: dict[str, str], formats: tuple[str, ...]) -> str:
+    format = parameters.get("format", formats[0]).lower()
+    if format not in formats:
+        raise invalid(f"format is one of {', '.join(formats)}")
+    return format
+
+
+def _needed(parameters: dict[str, str], name: str) -> str:
+    if name not in parameters:
+        raise invalid(f"give the parameter `{name}`")
+    return parameters[name]
+
+
+def _add_subject(what: str) -> None:
+    def chunks(request: Request, parameters: dict[str, str], format: str) -> Chunks:
+        history, filters = history_of(request), listing.filters_of(parameters)
+        if groups := listing.groups_of(parameters):
+            grouped = history.grouped(what, filters, groups)
+            yield from encode_rows(grouped.columns, grouped.rows, format)
+        else:
+            rows = history.rows(what, filters, listing.is_newest_first(parameters))
+            yield from encode_rows(history.columns(what), islice(rows, listing.limit_of(parameters)), format)
+
+    def endpoint(request: Request) -> Response:
+        parameters = parameters_of(request)
+        if "format" not in parameters:
+            return JSONResponse(listing.listing(history_of(request), what, parameters))
+        format = _format(parameters, _TABLE_FORMATS)
+        return export(request, chunks(request, parameters, format), what, format)
+
+    subject = SUBJECTS[what]
+    router.add_api_route(
+        f"/{what}",
+        endpoint,
+        operation_id=f"list_{what.replace('-', '_')}",
+        summary=subject.summary,
+        description=f"Columns: {', '.join(column.name for column in subject.columns)}.",
+        openapi_extra=query(**dict.fromkeys(subject.filters, ""), **_CONTROLS),
+    )
+
+
+for _what in SUBJECTS:
+    _add_subject(_what)
+
+
+@router.get("/story", openapi_extra=query(id="Such as C17, L17, V3, N2 or E9."))
+def tell_story(request: Request) -> Response:
+    """One case, order, violation, notice or trade as a timeline, with the quotes and each step's section."""
+    id = _needed(parameters_of(request, "id"), "id")
+    return JSONResponse(story_json(story(history_of(request), id)))
+
+
+@router.get("/evidence", openapi_extra=query(id="As for a story."))
+def export_evidence(request: Request) -> Response:
+    """A story's evidence as a zip file: timeline, raw FIX, quotes, settings and hashes."""
+    id = _needed(parameters_of(request, "id"), "id")
+
+    def chunks() -> Chunks:
+        history = history_of(request)
+        with tempfile.TemporaryFile() as file:
+            write_pack(history, story(history, id), file)
+            file.seek(0)
+            yield from iter(lambda: file.read(1 << 18), b"")
+
+    return export(request, chunks(), f"evidence-{id}", "zip")
+
+
+def moment_named(text: str) -> int:
+    try:
+        return parse_time_ns(text)
+    except ValueError as error:
+        raise invalid(f"at: {error}") from None
+
+
+@router.get("/book", openapi_extra=query(series="An OSI symbol.", at="A time; with no offset, New York's."))
+def past_book(request: Request) -> Response:
+    """Every exchange's quote in a series at a past moment."""
+    parameters = parameters_of(request, "series", "at")
+    series, at_ns = series_named(_needed(parameters, "series")), moment_named(_needed(parameters, "at"))
+    return JSONResponse(quote_table(book_at(history_of(request), series, at_ns)))
+
+
+@router.get("/report", openapi_extra=query(period="2026-10-01, 2026-10 or 2026Q4.", format="html or csv."))
+def export_report(request: Request) -> Response:
+    """The surveillance report for a day, month or quarter. Not for members."""
+    require(actor_of(request), STAFF)
+    parameters = parameters_of(request, "period", "format")
+    period, format = _needed(parameters, "period"), _format(parameters, _PAGE_FORMATS)
+
+    def chunks() -> Chunks:
+        report = build_report(history_of(request), parse_period(period))
+        yield from report.csv() if format == "csv" else [report.html().encode()]
+
+    return export(request, chunks(), f"report-{period}", format, inline=format == "html")
+
+
+@router.get(
+    "/statement", openapi_extra=query(participant="", quarter="Such as 2026Q4.", format="html or csv.")
+)
+def export_statement(request: Request) -> Response:
+    """An exchange's quarterly statement. For that exchange's staff, and those who oversee the hub."""
+    require(actor_of(request), STAFF)
+    parameters = parameters_of(request, "participant", "quarter", "format")
+    participant = actor_of(request).participant if "participant" not in parameters else None
+    participant = participant or _needed(parameters, "participant")
+    quarter, format = _needed(parameters, "quarter"), _format(parameters, _PAGE_FORMATS)
+
+    def chunks() -> Chunks:
+        statement = statement_for(desk_of(request), actor_of(request), participant, quarter)
+        yield from statement.csv() if format == "csv" else [statement.html().encode()]
+
+    return export(request, chunks(), f"statement-{participant}-{quarter}", format)
+
+
+@router.get("/sql", openapi_extra=query(query="One SELECT.", format="json, csv or parquet."))
+def select(request: Request) -> Response:
+    """Read-only SQL on the documented views, which hold only the rows that you may see. Not for members."""
+    require(actor_of(request), STAFF)
+    parameters = parameters_of(request)
+    text, format = _needed(parameters, "query"), _format(parameters, _TABLE_FORMATS)
+    filters = {name: value for name, value in parameters.items() if name not in ("query", "format")}
+
+    def chunks() -> Chunks:
+        with run_sql(history_of(request), text, filters) as (columns, rows):
+            yield from encode_rows(columns, rows, format)
+
+    return export(request, chunks(), "result", format)
+
+
+@router.get("/events", openapi_extra=query(kinds=f"Some of {', '.join(EVENT_KINDS)}, with commas."))
+def follow_events(request: Request) -> Response:
+    """Server-sent events: each record as it stands after a change. `Last-Event-ID` resumes a stream."""
+    kinds = list(
+        dict.fromkeys(parameters_of(request, "kinds").get("kinds", ",".join(EVENT_KINDS)).split(","))
+    )
+    if not set(kinds) <= set(EVENT_KINDS):
+        raise invalid(f"kinds are among {', '.join(EVENT_KINDS)}")
+    last_id = request.headers.get("last-event-id")
+    if last_id and not (last_id.isdecimal() and len(last_id) < 19):
+        raise invalid("Last-Event-ID is an id that this stream gave")
+    chunks = events(history_of(request), kinds, int(last_id) if last_id else None)
+    return Streamed(request, chunks, request.app.state.streams, {"content-type": "text/event-stream"})

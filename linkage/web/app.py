@@ -1,0 +1,104 @@
+"""The application: its routes behind the guard, and how each failure is answered."""
+
+import logging
+from importlib.metadata import version
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import sqlalchemy as sa
+import trio
+from fastapi import FastAPI
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import JSONResponse, Response
+
+from linkage.config.control import HubUnavailable
+from linkage.errors import InputError
+from linkage.hub.logs import log
+from linkage.store.errors import StoreError
+from linkage.surveillance.scope import NotFound
+from linkage.web import api, api_records, monitoring, signin
+from linkage.web.console import forms, lists, stories, views
+from linkage.web.desk import Desk
+from linkage.web.guard import Guard
+from linkage.web.problems import Problem
+from linkage.web.rendering import page, sign_in_page
+from linkage.web.requests import Allowance
+from linkage.web.throttle import Throttle
+
+_DESCRIPTION = """\
+Send a token from `linkage admin token` as `Authorization: Bearer TOKEN`. An exchange's staff and its members
+get only public market data and what they are party to.
+
+Prices and money are decimal strings, times are ISO 8601 with an offset, and what is absent is null.
+A refusal is `{"reason": CODE, "text": WHY}`."""
+
+
+def _problem(error: Exception) -> Problem:
+    match error:
+        case Problem():
+            return error
+        case HubUnavailable():
+            return Problem(503, "unavailable", "The router did not answer, or this hub is a standby.")
+        case StoreError() | sa.exc.OperationalError():
+            log("http_store_failed", logging.ERROR, error=error)
+            return Problem(503, "unavailable", "The database cannot be used now.")
+        case NotFound():
+            return Problem(404, "not_found", str(error))
+        case InputError():
+            return Problem(400, "invalid_field", str(error))
+        case HTTPException():
+            return Problem(error.status_code, "not_found", f"{error.detail}.")
+    log("http_failed", logging.ERROR, error=repr(error))
+    return Problem(500, "failed", "The hub could not answer. Its log says why.")
+
+
+def answer_failure(request: Request, error: Exception) -> Response:
+    problem = _problem(error)
+    is_for_a_person = "text/html" in request.headers.get("accept", "")
+    if is_for_a_person and problem.status == 401:
+        here = f"{request.url.path}?{request.url.query}".rstrip("?")
+        return sign_in_page(here if request.method == "GET" else "/")
+    if is_for_a_person and getattr(request.state, "credential", None):
+        return page(request, "problem", status=problem.status, problem=problem)
+    headers = {"www-authenticate": "Bearer"} if problem.status == 401 else None
+    return JSONResponse({"reason": problem.reason, "text": str(problem)}, problem.status, headers)
+
+
+class _Application(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        schema = super().openapi()
+        components = schema.setdefault("components", {})
+        components.setdefault("schemas", {}).update(api.SCHEMAS)
+        components["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
+        return schema | {"security": [{"token": []}]}
+
+
+def create_app(desk: Desk) -> FastAPI:
+    app = _Application(
+        title="Linkage",
+        version=version("linkage"),
+        description=_DESCRIPTION,
+        docs_url=None,
+        redoc_url=None,
+        redirect_slashes=False,
+    )
+    app.state.desk = desk
+    app.state.throttle = Throttle()
+    app.state.password_threads = trio.CapacityLimiter(2)  # Each hash takes 64 MiB.
+    app.state.order_threads = trio.CapacityLimiter(256)
+    app.state.exports = Allowance("exports", in_all=8, each=4)
+    app.state.streams = Allowance("event streams", in_all=64, each=8)
+    app.include_router(monitoring.router)
+    for module in (api, api_records):
+        app.include_router(module.router, prefix="/api/v1")
+    for module in (signin, views, lists, stories, forms):
+        app.include_router(module.router, include_in_schema=False)
+    app.mount("/static/swagger", StaticFiles(directory=str(files("fastapi_swagger") / "resources")))
+    app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
+    for kind in (InputError, HTTPException, sa.exc.OperationalError, Exception):
+        app.add_exception_handler(kind, answer_failure)
+    app.add_middleware(Guard, identities=desk.identities, answer=answer_failure)
+    return app

@@ -1,0 +1,178 @@
+"""What the parties to a case do, what a supervisor decides, and Administrative Messages."""
+
+from typing import Annotated, Any
+
+import msgspec
+
+from linkage.market.prices import dollars
+from linkage.market.quotes import ORDER_SIDE
+from linkage.rules import commands
+from linkage.rules.commands import Actor
+from linkage.rules.inputs import AdministrativeMessage, CaseAction, CaseVerb, NoticeKind
+from linkage.web.desk import MEMBERS, PARTIES, SUPERVISORS, Desk, Json
+from linkage.web.operations import Body, Dollars, Id, Keyed, Operations, Text, micros, spelled
+from linkage.web.problems import refusal
+from linkage.web.trading import Ticket, send_order
+
+operations = Operations()
+
+Exchanges = Annotated[list[Id], msgspec.Meta(max_length=64)]
+
+
+def _own(desk: Desk, actor: Actor, id: str) -> dict[str, Any]:
+    """A case or notice that the actor may see. Another's is unknown: a refusal would name its parties."""
+    what, noun = ("notices", "notice") if id.startswith("N") else ("trade-throughs", "case")
+    rows = desk.history(actor).dicts(what, {"id": id}) if id[1:].isdecimal() else ()
+    for row in rows:
+        if row[f"{noun}_id"] == id:
+            return row
+    raise refusal(f"unknown_{noun}", f"You are party to no {noun} {id}.")
+
+
+def _exchanges(desk: Desk, names: list[str]) -> list[str]:
+    known = [participant.id for participant in desk.terms().participants]
+    return [spelled(name, known) for name in names]
+
+
+class PartyAction(Keyed, kw_only=True):
+    case_id: Id
+    action: CaseVerb
+    exception: Id | None = None
+    price: Dollars | None = None
+    amount: Dollars | None = None
+    text: Text | None = None
+
+
+@operations.add("POST", "/case-actions", PARTIES)
+def act_on_case(desk: Desk, actor: Actor, body: PartyAction) -> Json:
+    """Act on a case as a party to it. §8(c)
+
+    `claim` takes `exception`, `adjust` takes `price`, and `loss` takes `amount` and, in `text`, what was
+    done to mitigate it.
+    """
+    action = CaseAction(
+        "",
+        case_id=body.case_id.upper(),
+        action=body.action,
+        exception=body.exception and body.exception.upper(),
+        price_micros=micros("price", body.price),
+        amount_micros=micros("amount", body.amount),
+        text=body.text,
+    )
+    _own(desk, actor, action.case_id)
+    return desk.command(actor, body.key, action)
+
+
+class Satisfaction(Body, kw_only=True):
+    case_id: Id
+    order_id: Id | None = None
+    dry_run: bool = False
+    wait: bool = True
+
+
+@operations.add("POST", "/satisfactions", MEMBERS)
+def satisfy(desk: Desk, actor: Actor, body: Satisfaction) -> Json:
+    """Send the Satisfaction Order that a case calls for, and wait for its outcome. §8(c)(ii)"""
+    case = _own(desk, actor, body.case_id.upper())
+    if not case.get("satisfaction_size"):
+        raise refusal("no_open_complaint", f"Nothing is owed in {body.case_id}.")
+    ticket = Ticket(
+        order_id=body.order_id,
+        type="S",
+        side=ORDER_SIDE[case["side"]],
+        size=case["satisfaction_size"],
+        series=case["series"],
+        price=dollars(case["satisfaction_price"]),
+        receiver=case["aggrieved"],
+        case_id=case["case_id"],
+        dry_run=body.dry_run,
+        wait=body.wait,
+    )
+    return send_order(desk, actor, ticket)
+
+
+class Message(Keyed, kw_only=True):
+    headline: Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
+    text: Text = ""
+    receivers: Exchanges = []
+    kind: NoticeKind | None = None
+    amount: Dollars | None = None
+    answers: Id | None = None
+
+
+@operations.add("POST", "/notices", ("operator", "exchange"))
+def send_notice(desk: Desk, actor: Actor, body: Message) -> Json:
+    """Send an Administrative Message. §6(c)
+
+    With no `receivers` it goes to all. With `kind` it is a notice to one exchange, tracked until a message
+    names it in `answers`.
+    """
+    action = AdministrativeMessage(
+        "",
+        headline=body.headline,
+        lines=body.text.splitlines(),
+        receivers=_exchanges(desk, body.receivers),
+        kind=body.kind,
+        amount_micros=micros("amount", body.amount),
+        answers=body.answers and body.answers.upper(),
+    )
+    if action.answers:
+        _own(desk, actor, action.answers)
+    return desk.command(actor, body.key, action)
+
+
+class Voiding(Keyed, kw_only=True):
+    case_id: Id
+    note: Text = ""
+
+
+class Ruling(Voiding, kw_only=True):
+    upheld: bool
+
+
+@operations.add("POST", "/admin/rule", SUPERVISORS)
+def rule_on_claim(desk: Desk, actor: Actor, body: Ruling) -> Json:
+    """Uphold or overrule a claimed exception. §8(c)(iii)"""
+    return desk.command(actor, body.key, commands.RuleOnClaim(body.case_id.upper(), body.upheld, body.note))
+
+
+@operations.add("POST", "/admin/void", SUPERVISORS)
+def void_case(desk: Desk, actor: Actor, body: Voiding) -> Json:
+    """Void a case."""
+    return desk.command(actor, body.key, commands.VoidCase(body.case_id.upper(), body.note))
+
+
+class Panel(Keyed, kw_only=True):
+    subject: Id
+    panel: Exchanges
+
+
+@operations.add("POST", "/admin/panel", SUPERVISORS)
+def record_panel(desk: Desk, actor: Actor, body: Panel) -> Json:
+    """Record the panel for a disputed case or loss notice. §5(e)"""
+    action = commands.RecordPanel(body.subject.upper(), _exchanges(desk, body.panel))
+    return desk.command(actor, body.key, action)
+
+
+class Opinion(Keyed, kw_only=True):
+    subject: Id
+    opinion: Text
+
+
+@operations.add("POST", "/admin/opinion", SUPERVISORS)
+def record_opinion(desk: Desk, actor: Actor, body: Opinion) -> Json:
+    """Record a panel's opinion. §5(e)"""
+    return desk.command(actor, body.key, commands.RecordOpinion(body.subject.upper(), body.opinion))
+
+
+class Finding(Keyed, kw_only=True):
+    violation_id: Id
+    finding: commands.Finding
+    note: Text = ""
+
+
+@operations.add("POST", "/admin/finding", SUPERVISORS)
+def give_finding(desk: Desk, actor: Actor, body: Finding) -> Json:
+    """Give a finding on a violation."""
+    action = commands.GiveFinding(body.violation_id.upper(), body.finding, body.note)
+    return desk.command(actor, body.key, action)

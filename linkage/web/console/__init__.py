@@ -1,0 +1,1 @@
+"""The console: pages rendered on the server, each with its own URL."""

@@ -1,0 +1,125 @@
+"""One case, order, violation, notice, trade or FIX message."""
+
+import time
+from typing import Any
+
+from fastapi import APIRouter
+from starlette.requests import Request
+from starlette.responses import RedirectResponse, Response
+
+from linkage.errors import InputError
+from linkage.files.columns import json_row
+from linkage.market.calendar import SECOND_NS, iso
+from linkage.market.prices import DOLLAR_MICROS
+from linkage.surveillance.book import quote_changes
+from linkage.surveillance.evidence import story_messages
+from linkage.surveillance.history import History
+from linkage.surveillance.scope import NotFound
+from linkage.surveillance.story import Story, story
+from linkage.web.console.chart import plot
+from linkage.web.desk import table
+from linkage.web.formats import PAGES, link, story_path
+from linkage.web.live import quote_table
+from linkage.web.operations import series_named
+from linkage.web.problems import invalid
+from linkage.web.rendering import page
+from linkage.web.requests import history_of, parameters_of
+from linkage.wire.naming import name_fields
+
+router = APIRouter()
+
+WINDOWS = {"10": "10 s", "60": "1 min", "420": "7 min", "1800": "30 min"}
+_MOST_CHANGES = 5000
+
+
+def _chart(history: History, told: Story, window_seconds: int) -> dict[str, Any] | None:
+    if not told.series:
+        return None
+    from_ns = told.time_ns - window_seconds * SECOND_NS
+    to_ns = max(told.time_ns, min(told.time_ns + window_seconds * SECOND_NS, time.time_ns()))
+    changes = quote_changes(history, told.series, from_ns, to_ns, _MOST_CHANGES)
+    is_cut = len(changes) >= _MOST_CHANGES
+    chart = plot(changes, told.time_ns, from_ns, changes[-1].time_ns if is_cut else to_ns)
+    row = {column.name: value for column, value in zip(told.columns, told.row, strict=True)}
+    price_micros, quote_micros = row.get("trade_price", row.get("price")), row.get("quote_price")
+    return chart | {
+        "window": window_seconds,
+        "cut": is_cut,
+        "label": {"case": "Trade"}.get(told.kind, told.kind.capitalize()),
+        "price": price_micros and price_micros / DOLLAR_MICROS,
+        "quote": quote_micros and quote_micros / DOLLAR_MICROS,
+        "aggrieved": row.get("aggrieved", row.get("receiver")),
+        "side": row.get("side"),
+        "steps": [
+            {"seconds": (moment.time_ns - told.time_ns) / SECOND_NS, "state": moment.state}
+            for moment in told.timeline
+            if moment.state
+        ],
+    }
+
+
+def _story_page(request: Request, id: str) -> Response:
+    parameters, history = parameters_of(request, "window", "show"), history_of(request)
+    window = parameters.get("window", "60")
+    if window not in WINDOWS:
+        raise invalid(f"window is one of {', '.join(WINDOWS)} seconds")
+    told = story(history, id)
+    messages = None
+    if parameters.get("show") == "messages":
+        messages = table(history.columns("messages"), story_messages(history, told))
+    return page(
+        request,
+        "case" if told.kind == "case" else "story",
+        story=told,
+        row=json_row(told.columns, told.row),
+        kinds={column.name: column.kind for column in told.columns},
+        quotes=quote_table(told.quotes)["rows"],
+        chart=None if messages else _chart(history, told, int(window)),
+        messages=messages,
+        windows=WINDOWS,
+        window=window,
+        iso=iso,
+    )
+
+
+for _folder in PAGES.values():
+    router.add_api_route(f"/{_folder}/{{id}}", _story_page)
+
+
+@router.get("/search")
+def search(request: Request) -> Response:
+    """An id opens its story. A series, a trade's id, a class, an exchange or a member lists its cases."""
+    text, history = parameters_of(request, "q").get("q", "").strip(), history_of(request)
+    if not text:
+        return RedirectResponse("/cases", 303)
+    try:
+        return RedirectResponse(link("/cases", series=series_named(text)), 303)
+    except InputError:
+        pass
+    try:
+        found = story(history, text)
+        return RedirectResponse(story_path(found.id) or link("/cases", id=text), 303)
+    except InputError:
+        pass
+    for name in ("participant", "class", "member", "id", "state"):
+        try:
+            if history.page("trade-throughs", {name: text}, None, 1).rows:
+                return RedirectResponse(link("/cases", {name: text}), 303)
+        except InputError:
+            continue
+    raise NotFound(f"No order, case or violation that you can see matches {text[:80]!r}.")
+
+
+@router.get("/message")
+def message(request: Request) -> Response:
+    wanted = parameters_of(request, "participant", "direction", "time", "number")
+    if not {"participant", "direction", "time"} <= set(wanted):
+        raise invalid("a message is named by participant, direction, time and number")
+    history = history_of(request)
+    filters = {"participant": wanted["participant"], "direction": wanted["direction"], "from": wanted["time"]}
+    found = history.page("messages", filters, None, 1000)
+    for row in table(found.columns, found.rows)["rows"]:
+        if row["time"] == wanted["time"] and str(row["number"] or "") == wanted.get("number", ""):
+            fields = name_fields(row["message"].encode())
+            return page(request, "message", message=row, fields=fields)
+    raise NotFound("There is no such message that you can see.")

@@ -1,0 +1,88 @@
+"""What a request is carried out with: the router, the identities and the history."""
+
+import secrets
+from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from linkage.config import Config
+from linkage.config.control import HubClient, HubUnavailable
+from linkage.files.columns import Column, Values, plain_rows
+from linkage.rules.commands import Action, Actor, Command, Role
+from linkage.rules.outputs import Answer
+from linkage.rules.terms import Terms
+from linkage.web.problems import Problem, refusal
+
+if TYPE_CHECKING:
+    from linkage.surveillance.history import History
+    from linkage.web.identities import Identities
+
+Json = dict[str, Any]
+
+OPERATORS: tuple[Role, ...] = ("operator",)
+SUPERVISORS: tuple[Role, ...] = (*OPERATORS, "supervisor")
+OVERSEERS: tuple[Role, ...] = (*SUPERVISORS, "analyst")  # They see every exchange's records.
+STAFF: tuple[Role, ...] = (*OVERSEERS, "exchange")
+MEMBERS: tuple[Role, ...] = ("member",)
+PARTIES: tuple[Role, ...] = ("exchange", "member")
+EVERYONE: tuple[Role, ...] = (*OVERSEERS, *PARTIES)
+
+
+def require(actor: Actor, roles: Collection[Role]) -> None:
+    if actor.role not in roles:
+        raise Problem(403, "not_permitted", f"This is for the role {' or '.join(roles)}, not {actor.role}.")
+
+
+def table(columns: Sequence[Column], rows: Iterable[Values]) -> Json:
+    """Rows as the API gives them, the console shows them and the command line prints them."""
+    names = [column.name for column in columns]
+    return {
+        "columns": {column.name: column.kind for column in columns},
+        "rows": [dict(zip(names, row, strict=True)) for row in plain_rows(columns, rows)],
+    }
+
+
+def new_key() -> str:
+    return secrets.token_hex(8)
+
+
+class Desk:
+    """The parts that need SQLAlchemy open when first used, so that `linkage admin block` starts at once."""
+
+    def __init__(self, config: Config) -> None:
+        self.config = config
+        self.hub = HubClient(config)
+
+    @cached_property
+    def identities(self) -> "Identities":
+        from linkage.web.identities import Identities
+
+        return Identities(self.config.hub.database, self.config.hub.hub_id)
+
+    @cached_property
+    def _history(self) -> "History":
+        from linkage.store.records.database import Records
+        from linkage.surveillance.history import History
+
+        return History(Records(self.config.hub.database, self.config.hub.hub_id))
+
+    def history(self, actor: Actor) -> "History":
+        """The only way to the records: up to date, and cut down to what `actor` may see."""
+        from linkage.surveillance.scope import Viewer
+
+        self._history.catch_up()
+        viewer = Viewer() if actor.role in OVERSEERS else Viewer(actor.participant, actor.member)
+        return self._history.seen_by(viewer)
+
+    def terms(self) -> Terms:
+        try:
+            return self.hub.terms()
+        except HubUnavailable:
+            return self.config.terms
+
+    def command(self, actor: Actor, key: str | None, action: Action) -> Json:
+        """Have the hub carry out and journal an act. Raises its refusal."""
+        answer: Answer = self.hub.command(Command(actor, key or new_key(), action))
+        if answer.reason:
+            raise refusal(answer.reason, answer.text)
+        return {"subject": answer.subject, "text": answer.text, "repeated": answer.repeated}

@@ -1,0 +1,89 @@
+"""What a route takes from a request that has passed the guard."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from urllib.parse import parse_qsl
+
+import trio
+from starlette.requests import Request
+
+from linkage.rules.commands import Actor
+from linkage.surveillance.history import History
+from linkage.web.desk import Desk, Json
+from linkage.web.operations import Operation, refuse_control_characters
+from linkage.web.problems import Problem, invalid
+
+_MOST_FIELDS = 64
+# Orders wait for their outcome on threads of their own, so that they cannot hold up an operator's block.
+_WAITING_PATHS = ("/orders", "/satisfactions")
+
+
+def desk_of(request: Request) -> Desk:
+    desk: Desk = request.app.state.desk
+    return desk
+
+
+def actor_of(request: Request) -> Actor:
+    actor: Actor = request.state.credential.actor
+    return actor
+
+
+def history_of(request: Request) -> History:
+    return desk_of(request).history(actor_of(request))
+
+
+def _fields(encoded: bytes) -> dict[str, str]:
+    """Blank fields are absent, and a repeated one is a list with commas."""
+    try:
+        pairs = parse_qsl(encoded.decode(), max_num_fields=_MOST_FIELDS, errors="strict")
+    except ValueError:
+        raise invalid(f"a query or a form is UTF-8, with at most {_MOST_FIELDS} fields") from None
+    fields: dict[str, str] = {}
+    for name, value in pairs:
+        fields[name] = f"{fields[name]},{value}" if name in fields else value
+    refuse_control_characters(fields)
+    return fields
+
+
+def parameters_of(request: Request, *allowed: str) -> dict[str, str]:
+    """With `allowed`, any other parameter is refused: a misspelt one must not be taken for absent."""
+    parameters = _fields(request.scope["query_string"])
+    refuse_control_characters(request.path_params)
+    for name in parameters if allowed else ():
+        if name not in allowed:
+            raise invalid(f"there is no parameter {name[:40]!r} here; there are {', '.join(allowed)}")
+    return parameters
+
+
+async def form_of(request: Request) -> dict[str, str]:
+    return {name: value for name, value in _fields(await request.body()).items() if name != "csrf"}
+
+
+async def perform(request: Request, operation: Operation, values: Json) -> Json:
+    limiter = request.app.state.order_threads if operation.path in _WAITING_PATHS else None
+    return await trio.to_thread.run_sync(
+        operation.perform, desk_of(request), actor_of(request), values, limiter=limiter
+    )
+
+
+class Allowance:
+    """How many long responses run at once, in all and for one holder. More are refused, not queued."""
+
+    def __init__(self, noun: str, in_all: int, each: int) -> None:
+        self._noun, self._in_all, self._each = noun, in_all, each
+        self._holders: list[Actor] = []
+
+    @contextmanager
+    def taken(self, actor: Actor) -> Iterator[None]:
+        if len(self._holders) >= self._in_all or self._holders.count(actor) >= self._each:
+            limits = f"{self._each} for one user and {self._in_all} in all"
+            raise Problem(429, "busy", f"Too many {self._noun} at once: the limit is {limits}.")
+        self._holders.append(actor)
+        try:
+            yield
+        finally:
+            self._holders.remove(actor)
+
+
+def liveness_of(request: Request) -> Callable[[], bool]:
+    return lambda: desk_of(request).identities.is_live(request.state.credential)

@@ -1,0 +1,27 @@
+"""The one reading that goes beyond the caller's own rows: a share needs every exchange's totals."""
+
+from functools import cache
+
+from linkage.accounts.hub import Hub
+from linkage.accounts.statement import Statement
+from linkage.rules.commands import Actor
+from linkage.web.desk import OVERSEERS, STAFF, Desk, require
+from linkage.web.operating import known_party
+from linkage.web.problems import Problem
+
+_ACCOUNTANT = Actor("accounts", "analyst")
+
+
+@cache
+def _accounts(desk: Desk) -> Hub:
+    """Kept, because it remembers each finished day's figures."""
+    return Hub(desk.history(_ACCOUNTANT), desk.config)
+
+
+def statement_for(desk: Desk, actor: Actor, participant: str, quarter: str) -> Statement:
+    require(actor, STAFF)
+    participant, _ = known_party(desk.terms(), participant, None)
+    if actor.role not in OVERSEERS and participant != actor.participant:
+        raise Problem(403, "not_permitted", "An exchange's staff see only its own statement.")
+    desk.history(_ACCOUNTANT)  # brings the records up to date
+    return _accounts(desk).statement(participant, quarter)

@@ -1,0 +1,73 @@
+// Keeps the parts of a page that are marked data-live up to date. Every page works without this.
+"use strict";
+
+const pulse = document.getElementById("pulse");
+const liveParts = () => [...document.querySelectorAll("[data-live]")];
+
+function showPulse(text, tone) {
+  pulse.textContent = text;
+  pulse.className = `badge ${tone}`;
+  pulse.hidden = false;
+}
+
+let pointerIsDown = false;
+addEventListener("pointerdown", () => (pointerIsDown = true));
+for (const name of ["pointerup", "pointercancel", "blur"]) addEventListener(name, () => (pointerIsDown = false));
+
+function isInUse(part) {
+  const selection = getSelection();
+  return (
+    pointerIsDown ||
+    (part.contains(document.activeElement) && document.activeElement.matches(":focus-visible")) ||
+    (!selection.isCollapsed && part.contains(selection.anchorNode))
+  );
+}
+
+async function refresh() {
+  const response = await fetch(location.href, { headers: { "X-Refresh": "1" } });
+  if (response.status === 401) return location.reload();
+  if (!response.ok) throw new Error(response.statusText);
+  const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
+  for (const part of liveParts()) {
+    const next = fresh.getElementById(part.id);
+    // A part with forms has a version, so that what has been typed stays until they no longer apply.
+    const isSame = next && (part.dataset.version ? part.dataset.version === next.dataset.version : part.isEqualNode(next));
+    if (next && !isSame && !isInUse(part)) part.replaceWith(next);
+  }
+}
+
+async function keepLive(leastPause) {
+  for (let pause = leastPause; ; ) {
+    await new Promise((resolve) => setTimeout(resolve, pause));
+    if (document.hidden) continue;
+    const started = performance.now();
+    await refresh().then(
+      () => showPulse("live", "good"),
+      () => showPulse("not updating", "bad"),
+    );
+    pause = Math.max(leastPause, 5 * (performance.now() - started)); // A costly page asks less often.
+  }
+}
+
+if (liveParts().length) {
+  showPulse("live", "good");
+  keepLive(liveParts()[0].dataset.live === "slow" ? 3000 : 1000);
+}
+
+// Empty filters stay out of the URL.
+document.querySelector("[data-filters]")?.addEventListener("formdata", ({ formData }) => {
+  for (const [name, value] of [...formData]) if (!value) formData.delete(name);
+});
+
+const reference = document.getElementById("reference");
+if (reference) {
+  SwaggerUIBundle({
+    url: "/openapi.json",
+    domNode: reference,
+    validatorUrl: null,
+    requestInterceptor(request) {
+      request.headers["X-CSRF-Token"] = reference.dataset.csrf;
+      return request;
+    },
+  });
+}

@@ -1,0 +1,119 @@
+"""Responses that last: exports and the event stream. Each ends when its credential is revoked."""
+
+from collections.abc import Callable, Generator, Iterator, Sequence
+from itertools import islice
+
+import msgspec
+import trio
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.types import Receive, Scope, Send
+
+from linkage.files.columns import json_row
+from linkage.surveillance.filters import Filters
+from linkage.surveillance.history import History
+from linkage.web.problems import Problem
+from linkage.web.requests import Allowance, actor_of, liveness_of
+
+Chunks = Generator[bytes, None, None]
+
+EVENT_KINDS = ("orders", "trades", "trade-throughs", "violations", "notices")
+POLL_SECONDS = 0.25
+_POLLS_PER_HEARTBEAT = 60
+_EVENTS_PER_CHUNK = 500
+
+MEDIA_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "json": "application/json",
+    "parquet": "application/vnd.apache.parquet",
+    "zip": "application/zip",
+    "html": "text/html; charset=utf-8",
+}
+
+
+class Streamed(Response):
+    """Draws `chunks` in a thread. An empty chunk means "nothing yet".
+
+    The first is drawn before the status is sent, so that bad input still gets its own.
+    """
+
+    def __init__(
+        self, request: Request, chunks: Chunks, allowance: Allowance, headers: dict[str, str]
+    ) -> None:
+        self.status_code, self.background = 200, None
+        self.init_headers({"content-type": "application/octet-stream"} | headers)
+        self._chunks = chunks
+        self._slot = allowance.taken(actor_of(request))
+        self._is_live: Callable[[], bool] = liveness_of(request)
+
+    def _next(self) -> bytes | None:
+        chunk = next(self._chunks, None)
+        if not self._is_live():
+            raise Problem(401, "unauthenticated", "The token is revoked.")
+        return chunk
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        with self._slot:
+            try:
+                first = await trio.to_thread.run_sync(self._next)
+                await send({"type": "http.response.start", "status": 200, "headers": self.raw_headers})
+                async with trio.open_nursery() as nursery:
+                    nursery.start_soon(self._pump, first, send, nursery.cancel_scope)
+                    while (await receive())["type"] != "http.disconnect":
+                        pass
+                    nursery.cancel_scope.cancel()
+            finally:
+                with trio.CancelScope(shield=True):
+                    await trio.to_thread.run_sync(self._chunks.close)
+
+    async def _pump(self, chunk: bytes | None, send: Send, scope: trio.CancelScope) -> None:
+        while chunk is not None:
+            if chunk:
+                await send({"type": "http.response.body", "body": chunk, "more_body": True})
+            else:
+                await trio.sleep(POLL_SECONDS)
+            try:
+                chunk = await trio.to_thread.run_sync(self._next)
+            except Problem:
+                break  # With no last chunk, the reader cannot take a cut file for a whole one.
+        else:
+            await send({"type": "http.response.body"})
+        scope.cancel()
+
+
+def export(request: Request, chunks: Chunks, name: str, format: str, inline: bool = False) -> Streamed:
+    safe_name = "".join(sign if sign.isascii() and sign.isalnum() else "-" for sign in name)
+    headers = {
+        "content-type": MEDIA_TYPES[format],
+        "content-disposition": f'{"inline" if inline else "attachment"}; filename="{safe_name}.{format}"',
+    }
+    if format == "html":  # A report styles itself, runs nothing, and is framed by the console.
+        headers["content-security-policy"] = (
+            "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'self'; sandbox"
+        )
+    return Streamed(request, chunks, request.app.state.exports, headers)
+
+
+def _changed(history: History, kinds: Sequence[str], batches: tuple[int, int]) -> Iterator[bytes]:
+    for kind in kinds:
+        columns = history.columns(kind)
+        for row in history.rows(kind, Filters(batches=batches)):
+            yield b"event: %s\ndata: %s\n\n" % (kind.encode(), msgspec.json.encode(json_row(columns, row)))
+
+
+def events(history: History, kinds: Sequence[str], after: int | None) -> Chunks:
+    """Each record as it stands after a change. The id follows them, so a resumed stream misses none."""
+    position = history.position() if after is None else min(after, history.position())
+    yield b"retry: 1000\nid: %d\n\n" % position
+    quiet_polls = 0
+    while True:
+        latest, quiet_polls = history.position(), quiet_polls + 1
+        if latest > position:
+            changed = _changed(history, kinds, (position, latest))
+            while text := b"".join(islice(changed, _EVENTS_PER_CHUNK)):
+                quiet_polls = 0
+                yield text
+            position = latest
+        if quiet_polls % _POLLS_PER_HEARTBEAT == 0:
+            yield b"id: %d\n\n" % position
+        yield b""
