@@ -29,8 +29,9 @@ class Gap:
             self._early[seq] = raw
             self._early_bytes += len(raw)
 
-    def holds(self, seq: int) -> bool:
-        return seq in self._early
+    def has_work(self, next_in: int) -> bool:
+        """Whether the gap is open, and has changed since `take` last looked."""
+        return bool(self.highest_seen) and (next_in > self._taken_to or next_in in self._early)
 
     def take(self, next_in: int, now_ns: int) -> bytes | None:
         """The held message whose turn it is, if any. Those that a gap fill passed over are forgotten."""

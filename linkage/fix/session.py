@@ -34,7 +34,7 @@ class Session(Link):
     @property
     def has_input(self) -> bool:
         """Whether `next_event` has more to do without another `receive`."""
-        return bool(self._events) or self._framer.has_input or self._gap.holds(self.next_in)
+        return bool(self._events) or self._framer.has_input or self._gap.has_work(self.next_in)
 
     def receive(self, data: bytes) -> None:
         """Buffer bytes from the socket, for `next_event`."""
