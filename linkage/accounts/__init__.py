@@ -1,0 +1,1 @@
+"""The Plans' accounts: revenue, capacity, fees, costs and votes. They read files or a hub's history."""

@@ -1,0 +1,60 @@
+"""One month under the CQ Plan's capacity process: what was held, what was traded, and what is due."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from linkage.accounts.capacity import Peak, in_force, joining_months, with_requests
+from linkage.accounts.money import Row
+from linkage.accounts.penalties import Bill, monthly_bills
+from linkage.accounts.periods import last_day_of_month
+from linkage.accounts.transfers import CapacityMarket, Request, after_transfers
+from linkage.config.holidays import plan_days
+from linkage.errors import InputError
+
+
+def count_trading_days(month: date, always: bool = False) -> int:
+    days = last_day_of_month(month).day
+    return days if always else sum(day.trading for day in plan_days(month, days))
+
+
+class BilledMonth(NamedTuple):
+    month: date
+    market: CapacityMarket
+    bills: dict[str, Bill]
+    exempt: list[str]  # In their first month, and so never told a capacity
+
+    def rows(self) -> list[Row]:
+        return [
+            {
+                "participant": name,
+                "month": f"{self.month:%Y-%m}",
+                **self.market.row(name),
+                **bill.row(),
+                "section": "CQ Plan Exhibit A ¶9, 13, 14",
+            }
+            for name, bill in self.bills.items()
+        ]
+
+
+def bill_month(
+    peaks: Sequence[Peak],
+    month: date,
+    cost_micros: int,
+    trading_days: int,
+    held: Mapping[str, int] | None = None,
+    asked: Mapping[str, int] | None = None,
+    transfers: Iterable[Request] = (),
+    spare: int = 0,
+) -> BilledMonth:
+    """`held` replaces the capacity that the peaks give; `asked` only raises it."""
+    held, asked = held or {}, asked or {}
+    planned = in_force(peaks, month)
+    if not planned:
+        raise InputError(f"there is no peak in {month:%Y-%m} or before")
+    for name in held.keys() - planned.keys():
+        raise InputError(f"a capacity is given for {name}, but the exchanges are {', '.join(planned)}")
+    market = after_transfers(with_requests({**planned, **held}, asked), spare, transfers, month)
+    exempt = [name for name, joined in joining_months(peaks).items() if joined == month and name not in held]
+    bills = monthly_bills(market.capacities, peaks, month, cost_micros, trading_days, exempt)
+    return BilledMonth(month, market, bills, exempt)

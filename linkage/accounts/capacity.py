@@ -1,0 +1,130 @@
+"""Each exchange's capacity, in messages per 100 ms, from its daily peaks. CQ Plan, Exhibit A"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from fractions import Fraction
+from typing import NamedTuple
+
+from linkage.accounts.money import Row, amount, nearest, percent, split
+from linkage.accounts.periods import add_months, month_of
+from linkage.errors import InputError
+from linkage.market.calendar import add_quarters, first_day_of, quarter_of_day
+
+WINDOW_MONTHS = 6
+_PEAKS_KEPT = 5
+_MARGIN = Fraction(120, 100)
+_GROWTH = Fraction(105, 100)
+_PROJECTED_QUARTERS = 3
+_DISK_TIMES_PEAK = 5
+
+
+class Peak(NamedTuple):
+    participant: str
+    day: date
+    messages: int
+    recovery: bool = False  # A backlog drained after a fault
+
+
+def highest_peaks(peaks: Iterable[Peak], last_month: date) -> dict[str, list[int]]:
+    """Each exchange's five highest in the six months that end with `last_month`. ¶2(a)"""
+    first_month = add_months(last_month, 1 - WINDOW_MONTHS)
+    seen = defaultdict(list)
+    for peak in peaks:
+        if first_month <= month_of(peak.day) <= last_month:
+            seen[peak.participant].append(peak.messages)
+    return {name: sorted(seen[name], reverse=True)[:_PEAKS_KEPT] for name in sorted(seen)}
+
+
+def base_capacity(highest: Sequence[int]) -> int:
+    """120% of the fifth highest peak, or of the lowest where there are fewer. ¶3(a)"""
+    return nearest(highest[-1] * _MARGIN)
+
+
+def projections(base: int) -> list[int]:
+    """Each of the next three quarters adds 5% to the one before. ¶3(c)"""
+    capacities = [base]
+    for _ in range(_PROJECTED_QUARTERS):
+        capacities.append(nearest(capacities[-1] * _GROWTH))
+    return capacities[1:]
+
+
+def with_requests(capacities: Mapping[str, int], requests: Mapping[str, int]) -> dict[str, int]:
+    """An exchange may ask for more than it was given, never for less. ¶4, 12"""
+    for name in requests.keys() - capacities.keys():
+        raise InputError(f"{name} asks for capacity, but the exchanges are {', '.join(capacities)}")
+    return {name: max(capacity, requests.get(name, 0)) for name, capacity in capacities.items()}
+
+
+def notice(
+    peaks: Sequence[Peak], last_month: date, requests: Mapping[str, int], cost_micros: int | None = None
+) -> list[Row]:
+    """The Capacity Notice sent in the month after `last_month`, with each share of a cost. ¶2, 9"""
+    highest = highest_peaks(peaks, last_month)
+    if not highest:
+        raise InputError(f"there is no peak in the six months that end with {last_month:%Y-%m}")
+    bases = {name: base_capacity(top) for name, top in highest.items()}
+    capacities = with_requests(bases, requests)
+    total = sum(capacities.values())
+    costs = split(cost_micros or 0, capacities)
+    quarter = add_quarters(quarter_of_day(add_months(last_month, 1)), 2)
+    return [
+        {
+            "participant": name,
+            "quarter": quarter,
+            "fifth_peak": highest[name][-1],
+            "base_capacity": bases[name],
+            "capacity": capacity,
+            "share_percent": percent(capacity, total),
+            **{f"projected_{n}": later for n, later in enumerate(projections(capacity), 1)},
+            "cost": None if cost_micros is None else amount(costs[name]),
+            "section": "CQ Plan Exhibit A ¶3, 4, 9",
+        }
+        for name, capacity in capacities.items()
+    ]
+
+
+def _last_month_counted(joined: date, month: date) -> date:
+    """The end of the window that sets an exchange's capacity in `month`. ¶2(b), 3(b)"""
+    seasoned = add_months(joined, WINDOW_MONTHS)
+    if month < seasoned:
+        return max(joined, add_months(month, -1))
+    if quarter_of_day(month) <= add_quarters(quarter_of_day(seasoned), 1):
+        return add_months(seasoned, -1)
+    return first_day_of(add_quarters(quarter_of_day(month), -2))
+
+
+def joining_months(peaks: Iterable[Peak]) -> dict[str, date]:
+    latest_first = sorted(peaks, key=lambda peak: peak.day, reverse=True)
+    return dict(sorted({peak.participant: month_of(peak.day) for peak in latest_first}.items()))
+
+
+def in_force(peaks: Sequence[Peak], month: date) -> dict[str, int]:
+    """What the notices gave each exchange for `month`. Its first month has only its own peaks to go by."""
+    capacities = {}
+    for name, joined in joining_months(peaks).items():
+        if joined <= month:
+            highest = highest_peaks(peaks, _last_month_counted(joined, month)).get(name, [0])
+            capacities[name] = base_capacity(highest)
+    return capacities
+
+
+def shortfalls(peaks: Iterable[Peak], allocated: int, spare: int | None, disk: int | None) -> list[str]:
+    """Where the system is smaller than the Plan asks. ¶6 to 8"""
+    records: dict[str, int] = defaultdict(int)
+    for peak in peaks:
+        records[peak.participant] = max(records[peak.participant], peak.messages)
+    summed = sum(records.values())
+    warnings = []
+    for whole, what, paragraph in ((summed, "peaks", "6"), (allocated, "capacities", "7(A)")):
+        if spare is not None and 2 * spare < whole:
+            warnings.append(
+                f"spare capacity of {spare:,} is under half of the summed {what}, {whole:,}"
+                f" (CQ Plan Exhibit A ¶{paragraph})"
+            )
+    if disk is not None and disk <= _DISK_TIMES_PEAK * summed:
+        warnings.append(
+            f"disk for {disk:,} messages does not exceed five times the summed peaks, {summed:,}"
+            " (CQ Plan Exhibit A ¶8)"
+        )
+    return warnings

@@ -1,0 +1,57 @@
+"""The national best bid and offer, replayed from recorded quotes. UTP Plan §VI.C.1; CQ Plan §I(b)"""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from operator import itemgetter
+from typing import NamedTuple
+
+from linkage.market.quotes import QuoteSide, TimePriority, keeps_priority, rank
+
+# Time and source; then the exchange, price and size of the bid, and of the offer. The source is the exchange,
+# but for a vendor's best quotes. A side that is absent or not firm has a price of zero.
+FirmQuote = tuple[int, int, str, int, int, str, int, int]
+Best = tuple[str, int, int] | tuple[None, None, None]  # Exchange, price and size
+
+NOBODY = (None, None, None)
+
+
+class Nbbo(NamedTuple):
+    time_ns: int
+    bid: Best
+    offer: Best
+
+    @property
+    def prices(self) -> tuple[int | None, int | None]:
+        return self.bid[1], self.offer[1]
+
+
+class _Side:
+    def __init__(self, side: QuoteSide, plan: TimePriority) -> None:
+        self._side, self._plan = side, plan
+        self._quotes: dict[int, tuple[tuple[int, int, int], tuple[str, int, int], int]] = {}
+        self._arrivals = 0  # In place of the time, so that of two at one time the earlier row is first
+
+    def set(self, source: int, exchange: str, price_micros: int, size: int) -> None:
+        old = self._quotes.pop(source, None)
+        if price_micros:
+            priority = self._arrivals = self._arrivals + 1
+            if old and old[1][1] == price_micros and keeps_priority(old[1][2], size, self._plan):
+                priority = old[2]
+            order = rank(self._side, price_micros, size, priority)
+            self._quotes[source] = (order, (exchange, price_micros, size), priority)
+
+    def best(self) -> Best:
+        return min(self._quotes.values())[1] if self._quotes else NOBODY
+
+
+def replay(quotes: Iterable[FirmQuote], plan: TimePriority) -> Iterator[Nbbo]:
+    """Each change in one series' day, from its quotes in order. Sizes are not summed; a cross is shown."""
+    bids, offers = _Side("bid", plan), _Side("offer", plan)
+    shown: tuple[Best, Best] = (NOBODY, NOBODY)
+    for time_ns, together in groupby(quotes, itemgetter(0)):
+        for _, source, bidder, bid_micros, bid_size, offerer, offer_micros, offer_size in together:
+            bids.set(source, bidder, bid_micros, bid_size)
+            offers.set(source, offerer, offer_micros, offer_size)
+        if (now := (bids.best(), offers.best())) != shown:
+            shown = now
+            yield Nbbo(time_ns, *now)

@@ -1,0 +1,102 @@
+"""Quarterly payments, the year's settlement, and interest on both. UTP Plan Exhibit 1 ¶7"""
+
+from collections.abc import Mapping, Sequence
+from datetime import date, timedelta
+from fractions import Fraction
+from typing import NamedTuple
+
+from linkage.accounts.activity import Activity, merge
+from linkage.accounts.money import Row, amount, split, to_cent
+from linkage.accounts.periods import last_day_of, last_day_of_month
+from linkage.accounts.revenue import payments
+from linkage.errors import InputError
+from linkage.market.calendar import quarter_of_day
+
+SECTION = "UTP Plan Exhibit 1 ¶7"
+_GRACE = timedelta(days=45)
+
+
+class LedgerMonth(NamedTuple):
+    """A month of the Plan's own books."""
+
+    month: date
+    income_micros: int = 0
+    linkage_cost_micros: int = 0
+    capacity_cost_micros: int = 0
+    rate: Fraction | None = None  # The 90-day Treasury bill's, for the payment of this month's quarter
+    paid_on: date | None = None
+
+
+class Instalment(NamedTuple):
+    period: str
+    participant: str
+    to_date_micros: int
+    paid_before_micros: int
+    interest_micros: int
+    due_on: date
+    paid_on: date
+
+    @property
+    def principal_micros(self) -> int:
+        return self.to_date_micros - self.paid_before_micros
+
+    def row(self) -> Row:
+        return {
+            "period": self.period,
+            "participant": self.participant,
+            "year_to_date": amount(self.to_date_micros),
+            "paid_before": amount(self.paid_before_micros),
+            "interest": amount(self.interest_micros),
+            "payment": amount(self.principal_micros + self.interest_micros),
+            "due": self.due_on,
+            "paid": self.paid_on,
+            "section": SECTION,
+        }
+
+
+def interest(principal_micros: int, months: Sequence[LedgerMonth], rate: Fraction, paid_on: date) -> int:
+    """Simple, actual/365, from 45 days after each month. A payment is earned as the months' income was."""
+    parts = split(principal_micros, {each.month: abs(each.income_micros) for each in months})
+    micro_days = sum(
+        part * max(0, (paid_on - last_day_of_month(month) - _GRACE).days) for month, part in parts.items()
+    )
+    return to_cent(micro_days * rate / 365)
+
+
+def instalments(
+    quarters: Mapping[str, Activity], ledger: Sequence[LedgerMonth], audited_micros: int | None = None
+) -> list[Instalment]:
+    """Each payment is the year to date, less what was paid. `audited_micros` settles the year."""
+    year = ledger[0].month.year
+    activity: Activity = {}
+    paid: dict[str, int] = {}
+    result: list[Instalment] = []
+
+    def pay(
+        period: str, income_micros: int, months: Sequence[LedgerMonth], due_on: date, paid_on: date
+    ) -> None:
+        rate = next((each.rate for each in reversed(months) if each.rate is not None), Fraction(0))
+        for name, payment in payments(activity, income_micros).items():
+            before_micros, paid[name] = paid.get(name, 0), payment.micros
+            extra_micros = interest(payment.micros - before_micros, months, rate, paid_on)
+            result.append(
+                Instalment(period, name, payment.micros, before_micros, extra_micros, due_on, paid_on)
+            )
+
+    unpaid: list[LedgerMonth] = []
+    for quarter in (f"{year}Q{number}" for number in (1, 2, 3, 4)):
+        merge(activity, quarters.get(quarter, {}))
+        months = [each for each in ledger if quarter_of_day(each.month) == quarter]
+        unpaid += months
+        # Income from before the first trade waits until there is something to share it by.
+        if months and any(own.dollar_micros for tallies in activity.values() for own in tallies.values()):
+            due_on = last_day_of(quarter) + _GRACE
+            paid_on = next((each.paid_on for each in reversed(months) if each.paid_on), due_on)
+            income_micros = sum(each.income_micros for each in ledger if each.month <= months[-1].month)
+            pay(quarter, income_micros, unpaid, due_on, paid_on)
+            unpaid = []
+    if audited_micros is not None:
+        if quarter_of_day(ledger[-1].month) != f"{year}Q4":
+            raise InputError(f"the audited income settles a whole year, but the ledger stops before {year}Q4")
+        pay(str(year), audited_micros, ledger, date(year + 1, 3, 31), date(year + 1, 3, 31))
+    return result

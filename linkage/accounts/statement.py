@@ -1,0 +1,125 @@
+"""One exchange's quarter: revenue, costs, penalties and trade-through liabilities, in one sum."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+from typing import NamedTuple
+
+import attrs
+
+from linkage.accounts import quarterly
+from linkage.accounts.activity import Activity
+from linkage.accounts.billing import bill_month, count_trading_days
+from linkage.accounts.capacity import Peak
+from linkage.accounts.costs import SHARED_COSTS, equal_shares
+from linkage.accounts.quarterly import LedgerMonth, instalments
+from linkage.files.report import Report
+from linkage.files.writer import Column, encode_rows
+from linkage.market.prices import dollars
+
+GROUPS = ("Revenue", "Costs", "Penalties", "Trade-throughs")
+COLUMNS = [
+    Column("participant"),
+    Column("quarter"),
+    Column("group"),
+    Column("item"),
+    Column("amount", "money"),
+    Column("section"),
+]
+_LIABILITY = "Linkage Plan §8(c)(iv)(B)"
+
+
+class Entry(NamedTuple):
+    group: str
+    item: str
+    amount_micros: int  # Positive if the exchange receives it
+    section: str
+
+
+class Liability(NamedTuple):
+    case_id: str
+    liable_party: str
+    aggrieved: str
+    amount_micros: int
+    paid: bool
+
+
+@attrs.frozen
+class Statement:
+    participant: str
+    quarter: str
+    entries: list[Entry]
+    notes: list[str]  # What it could not include
+
+    def total_micros(self, *groups: str) -> int:
+        return sum(entry.amount_micros for entry in self.entries if entry.group in (groups or GROUPS))
+
+    def rows(self) -> list[tuple[object, ...]]:
+        net = Entry("Total", "Net due to the exchange", self.total_micros(), "")
+        return [(self.participant, self.quarter, *entry) for entry in (*self.entries, net)]
+
+    def csv(self) -> Iterator[bytes]:
+        return encode_rows(COLUMNS, self.rows(), "csv")
+
+    def html(self) -> str:
+        report = Report(f"Statement for {self.participant}", self.quarter)
+        totals = {group: self.total_micros(group) for group in GROUPS} | {"Net": self.total_micros()}
+        report.figures({name: _with_sign(micros) for name, micros in totals.items()})
+        report.note("The exchange receives what is positive, and pays what is negative.")
+        for note in self.notes:
+            report.warning(note)
+        for group in GROUPS:
+            if lines := [entry[1:] for entry in self.entries if entry.group == group]:
+                report.table(COLUMNS[3:], lines, title=group, limit=len(lines))
+        return report.html()
+
+
+def _with_sign(micros: int) -> str:
+    whole, places = dollars(abs(micros)).split(".")
+    return f"{'−' if micros < 0 else ''}${int(whole):,}.{places}"
+
+
+def revenue_entries(
+    participant: str, quarter: str, quarters: Mapping[str, Activity], year_so_far: Sequence[LedgerMonth]
+) -> Iterator[Entry]:
+    for each in instalments(quarters, year_so_far):
+        if (each.period, each.participant) == (quarter, participant):
+            yield Entry(
+                "Revenue", "Share of the year to date", each.to_date_micros, "UTP Plan Exhibit 1 ¶1–4"
+            )
+            yield Entry("Revenue", "Paid in earlier quarters", -each.paid_before_micros, quarterly.SECTION)
+            yield Entry("Revenue", f"Interest to {each.paid_on}", each.interest_micros, quarterly.SECTION)
+
+
+def shared_cost_entries(participant: str, members: Sequence[str], month: LedgerMonth) -> Iterator[Entry]:
+    if participant in members and month.linkage_cost_micros:
+        micros = equal_shares(month.linkage_cost_micros, members)[participant]
+        yield Entry(
+            "Costs", f"Linkage, {month.month:%Y-%m}: one of {len(members)} shares", -micros, SHARED_COSTS
+        )
+
+
+def capacity_entries(
+    participant: str, peaks: Sequence[Peak], month: date, cost_micros: int, always: bool
+) -> Iterator[Entry]:
+    bills = bill_month(peaks, month, cost_micros, count_trading_days(month, always)).bills
+    if (bill := bills.get(participant)) is None:
+        return
+    section, name = "CQ Plan Exhibit A", f"{month:%Y-%m}"
+    yield Entry("Costs", f"Capacity, {name}: {bill.share_percent}%", -bill.cost_micros, f"{section} ¶9")
+    if bill.penalty_micros:
+        item = f"Over capacity on {bill.days_in_excess} days of {name}"
+        yield Entry("Penalties", item, -bill.penalty_micros, f"{section} ¶14")
+    if bill.received_micros:
+        yield Entry("Penalties", f"Share of others', {name}", bill.received_micros, f"{section} Attachment 2")
+
+
+def liability_entries(participant: str, liabilities: Iterable[Liability]) -> Iterator[Entry]:
+    for case_id, liable_party, aggrieved, micros, paid in liabilities:
+        for party, item, signed_micros in (
+            (liable_party, f"owed to {aggrieved}", -micros),
+            (aggrieved, f"owed by {liable_party}", micros),
+        ):
+            if party == participant:
+                yield Entry("Trade-throughs", f"Case {case_id}: {item}", signed_micros, _LIABILITY)
+                if paid:
+                    yield Entry("Trade-throughs", f"Case {case_id}: paid already", -signed_micros, _LIABILITY)

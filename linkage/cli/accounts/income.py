@@ -1,0 +1,64 @@
+"""`linkage accounts income` and `cq-income`"""
+
+from typing import Annotated, Literal
+
+import typer
+
+from linkage.accounts import income as net
+from linkage.cli.accounts.options import count_option, money_option, parse_percent, parsed, show
+from linkage.cli.formats import FormatOption, OutputOption
+
+RevenueOption = Annotated[int, money_option("From all the data feeds.")]
+
+
+def income(
+    revenue: RevenueOption,
+    costs: Annotated[int, money_option("The processor's.")] = 0,
+    format: FormatOption = None,
+    output: OutputOption = None,
+) -> None:
+    """Work out net income under the UTP Plan.
+
+    Example: linkage accounts income --revenue 1,000,000 --costs 200,000
+    """
+    show(net.term_rows(net.utp_income(revenue, costs)), format, output)
+
+
+def cq_income(
+    network: Annotated[Literal["A", "B"], typer.Option(case_sensitive=False)],
+    year: Annotated[int, typer.Option()],
+    revenue: RevenueOption,
+    cost_of_living: Annotated[
+        str,
+        typer.Option(
+            metavar="3,0,1.7", help="Each earlier year's rise in percent, from 2008 (A) or 2009 (B)."
+        ),
+    ] = "",
+    extraordinary: Annotated[int, money_option("Extraordinary expenses.")] = 0,
+    bond_trades: Annotated[int, count_option("On the administrator's market.")] = 0,
+    stock_trades: Annotated[int, count_option("On the administrator's market.")] = 0,
+    line_fees: Annotated[int, money_option("Charged jointly by both networks.")] = 0,
+    messages_a: Annotated[int, count_option("Network A's messages.")] = 0,
+    messages_b: Annotated[int, count_option("Network B's messages.")] = 0,
+    non_professional_fees: Annotated[int, money_option("Charged by B jointly with the CTA Plan.")] = 0,
+    format: FormatOption = None,
+    output: OutputOption = None,
+) -> None:
+    """Work out a network's net income under the CQ Plan.
+
+    Example: linkage accounts cq-income --network A --year 2009 --cost-of-living 3 --revenue 90,000,000
+    """
+    rises = [parsed("--cost-of-living", parse_percent, text) for text in cost_of_living.split(",") if text]
+    books = net.NetworkYear(
+        network=network,
+        revenue_micros=revenue,
+        fixed_payment_micros=net.fixed_payment(network, year, rises),
+        extraordinary_micros=extraordinary,
+        bond_trades=bond_trades,
+        stock_trades=stock_trades,
+        joint_line_fees_micros=line_fees,
+        messages_a=messages_a,
+        messages_b=messages_b,
+        joint_non_professional_micros=non_professional_fees,
+    )
+    show(net.term_rows(net.cq_income(books)), format, output)

@@ -1,0 +1,106 @@
+"""`linkage tape`"""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from linkage.cli.common import new_app
+from linkage.cli.formats import (
+    DateOrderOption,
+    DecimalOption,
+    FormatOption,
+    OutputOption,
+    SheetOption,
+    emit,
+    read_options,
+)
+from linkage.cli.market_files import (
+    ColumnsOption,
+    DayOption,
+    LayoutOption,
+    QuotesOption,
+    SchedulerOption,
+    SkipBadRowsOption,
+    TradesOption,
+    market_files,
+    progress_bar,
+    tell,
+)
+from linkage.errors import InputError
+
+app = new_app()
+
+
+@app.command()
+def tape(
+    quotes: QuotesOption = None,
+    trades: TradesOption = None,
+    nbbo: Annotated[bool, typer.Option("--nbbo", help="List each change of the NBBO.")] = False,
+    by: Annotated[
+        Literal["month", "quarter", "half", "year"] | None,
+        typer.Option(case_sensitive=False, help="Count each exchange's trades and volume by this period."),
+    ] = None,
+    config: Annotated[
+        Path | None, typer.Option("--config", "-c", help="With --by: count this hub's trades.")
+    ] = None,
+    plan: Annotated[
+        Literal["utp", "cq"], typer.Option(case_sensitive=False, help="Whose time priority and hours apply.")
+    ] = "utp",
+    always: Annotated[bool, typer.Option("--always", help="The whole day is regular hours.")] = False,
+    columns: ColumnsOption = None,
+    layout: LayoutOption = None,
+    day: DayOption = None,
+    skip_bad_rows: SkipBadRowsOption = False,
+    scheduler: SchedulerOption = None,
+    date_order: DateOrderOption = None,
+    decimal: DecimalOption = None,
+    sheet: SheetOption = None,
+    format: FormatOption = None,
+    output: OutputOption = None,
+) -> None:
+    """Build the NBBO and the daily summary from quote and trade files.
+
+    By default it gives a line for each day and series: open, high, low, last, volume, and the final NBBO.
+
+    Example: linkage tape --quotes quotes.csv --trades trades.csv --nbbo
+    """
+    from functools import partial
+
+    from linkage.accounts import statistics
+    from linkage.accounts import tape as consolidated
+    from linkage.accounts.counting import Counting, count_files
+    from linkage.surveillance.audit.cluster import map_parts
+    from linkage.surveillance.audit.market import load_market
+
+    if nbbo and (by or scheduler or not quotes):
+        raise InputError("--nbbo needs --quotes, and goes with neither --by nor --scheduler")
+    if config and (quotes or trades or not by):
+        raise InputError("--config needs --by, and no files; `linkage query summaries` has a hub's days")
+    if not (config or trades or (quotes and not by)):
+        raise InputError("give --quotes and --trades, or a hub's --config with --by")
+    options = read_options(date_order, decimal, sheet)
+    files = market_files(None if by else quotes, trades, columns, layout, day, skip_bad_rows, options)
+    with progress_bar() as progress:
+        if by:
+            counting = Counting(credits=False, scheduler=scheduler, progress=progress, warn=tell)
+            if config:
+                from linkage.accounts.hub import open_hub
+
+                with open_hub(config) as hub:
+                    rows = list(statistics.statistics(hub.count(counting), by))
+            else:
+                rows = list(statistics.statistics(count_files(files, counting), by))
+            emit(statistics.COLUMNS, rows, format, output)
+            return
+        how = consolidated.Consolidation(plan, always)
+        with load_market(files, progress) as market:
+            for text in market.notes + market.warnings:
+                tell(text)
+            if nbbo:
+                emit(consolidated.NBBO_COLUMNS, consolidated.nbbo_rows(market.parts, how), format, output)
+            else:
+                results = map_parts(
+                    partial(consolidated.summarise, how=how), market.parts, scheduler, progress
+                )
+                emit(consolidated.SUMMARY_COLUMNS, consolidated.summary_rows(results), format, output)
