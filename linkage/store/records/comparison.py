@@ -1,7 +1,7 @@
 """Holding the record tables against the journal, in flat memory, also while the recorder runs.
 
-Each row names the batch that wrote it. It is checked when that batch comes by, and whatever is left unchecked at
-the end is not the journal's.
+Each row names the batch that wrote it. It is checked when that batch comes by, and whatever is left
+unchecked at the end is not the journal's.
 """
 
 import hashlib
@@ -94,7 +94,7 @@ def _check_rest(records: Records, table: Table, checked: bytearray, last: int) -
             if not (last < row.batch <= position or (byte < len(checked) and checked[byte] >> bit & 1)):
                 yield f"{table.name}: {row.key} is not in the journal's batch {row.batch}"
         if not _is_findable(records, table, block, [tuple(row) for row in rows]):
-            yield f"{table.name}: the marks or the span of the rows {rows[0].key} to {rows[-1].key} are changed"
+            yield f"{table.name}: the marks or the span of {rows[0].key} to {rows[-1].key} are changed"
 
 
 def _is_findable(records: Records, table: Table, block: int, rows: list[Row]) -> bool:

@@ -1,6 +1,7 @@
 """One hub's record tables, and the way to its journal."""
 
 import fcntl
+from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -22,8 +23,11 @@ class Records:
         self.database = Database(database) if isinstance(database, str) else database
         self.hub = hub_id
         self._engine = self.database.engine("records")
+        self._idle_journals: deque[Journal] = deque()
 
     def close(self) -> None:
+        while self._idle_journals:
+            self._idle_journals.pop().close()
         self.database.close()
 
     def read(self, statement: Executable) -> Sequence[Row[Any]]:
@@ -35,18 +39,28 @@ class Records:
         found = self.read(select(RECORDED.c.batch).where(RECORDED.c.hub == self.hub))
         return int(found[0][0]) if found else 0
 
-    def journal(self) -> Journal:
-        """For one thread, which closes it."""
-        with self.database.errors():
-            return Journal(SqlStorage(self.database, self.hub))
+    @contextmanager
+    def journal(self) -> Iterator[Journal]:
+        """A reader for one thread. Its connection is kept for the next, unless something has failed."""
+        try:
+            journal = self._idle_journals.pop()
+            journal.last_number()
+        except (IndexError, StoreError):
+            journal = Journal(SqlStorage(self.database, self.hub))
+        try:
+            yield journal
+        except BaseException:
+            journal.close()
+            raise
+        self._idle_journals.append(journal)
 
     @contextmanager
     def writing(self) -> Iterator[Driver]:
         """A transaction, with every other writer of this hub's records kept out."""
-        with self.database.errors(), self._turn(), self._engine.connect() as connection:
-            with connection.execution_options(immediate=True).begin():
-                raw = connection.connection.driver_connection
-                yield SqliteDriver(raw) if self.database.path else PostgresDriver(raw)
+        engine = self._engine.execution_options(immediate=True)
+        with self.database.errors(), self._turn(), engine.begin() as connection:
+            raw = connection.connection.driver_connection
+            yield SqliteDriver(raw) if self.database.path else PostgresDriver(raw)
 
     @contextmanager
     def _turn(self) -> Iterator[None]:

@@ -1,4 +1,4 @@
-"""Quotes are kept in packs: those of one bucket of series, over a fraction of a second, compressed together."""
+"""Quotes are kept in packs: those of one bucket of series in a fraction of a second, compressed."""
 
 from typing import NamedTuple
 from zlib import crc32

@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -16,6 +16,8 @@ from linkage.store.records import lookup
 from linkage.store.records.database import Records
 from linkage.store.records.packs import BUCKETS, Quoted, bucket_of, unpack
 from linkage.store.records.tables import QUOTES, STATUSES
+
+Pair = tuple[str, str]  # an exchange and a series
 
 _PACKS_A_READ = 64
 _CLOSED: tuple[TradingState, bool] = ("closed", True)
@@ -96,7 +98,7 @@ def _day_start_ns(records: Records, at_ns: int) -> int:
 
 
 def quotes_at(records: Records, series: str, at_ns: int, option_class: str | None = None) -> list[QuoteSeen]:
-    """The quote and state of each exchange that lists the class, once all that is timed `at_ns` has happened."""
+    """Each listing exchange's quote and state, once all that is timed `at_ns` has happened."""
     terms = lookup.terms_at(records, at_ns)
     if terms is None:
         return []
@@ -134,12 +136,14 @@ def _quoted(records: Records, bucket: int, from_ns: int, to_ns: int, series: str
 
 
 def _changes(
-    terms: Terms | None, statuses: list[Status], quotes: Iterable[Quoted]
+    terms: Terms | None, statuses: list[Status], quotes: Iterable[Quoted], watched: Iterable[Pair] = ()
 ) -> Iterator[tuple[str, QuoteSeen]]:
     """Play quotes and statuses in the journal's order. A quote is given again when its state changes."""
     class_named = lru_cache(maxsize=None)(lambda root: class_of(terms, root))
     states: dict[tuple[str, str], tuple[TradingState, bool]] = {}
     standing: dict[tuple[str, str], dict[str, QuoteEntry]] = defaultdict(dict)
+    for participant, series in watched:
+        standing[participant, class_named(root_of(series))][series] = _WITHDRAWN
     events: Iterable[Status | Quoted] = heapq.merge(statuses, quotes, key=lambda event: event[1])
     for event in events:
         time_ns, participant = event.time_ns, event.participant
@@ -180,17 +184,22 @@ def series_changes(records: Records, series: str, after_ns: int, to_ns: int) -> 
     return (seen for _, seen in _changes(terms, opening + statuses, quotes) if seen.time_ns > after_ns)
 
 
-def effective_quotes(records: Records, from_ns: int, to_ns: int) -> Iterator[tuple[str, QuoteSeen]]:
+def effective_quotes(
+    records: Records, from_ns: int, to_ns: int, watched: Collection[Pair] = ()
+) -> Iterator[tuple[str, QuoteSeen]]:
     """Every change to any quote from `from_ns` up to `to_ns`, in the order of time within each series.
 
-    A quote that still stands at `from_ns` is given once more, at that time.
+    A quote that still stands at `from_ns` is given once more, at that time. For the `watched`, changes
+    of state are given even where there is no quote.
     """
     terms = lookup.terms_at(records, to_ns - 1)
     start_ns = min(_day_start_ns(records, from_ns), from_ns)
     statuses = _statuses(records, None, start_ns, to_ns - 1)
     for bucket in range(BUCKETS):
         carried: dict[tuple[str, str], QuoteSeen] = {}
-        for series, seen in _changes(terms, statuses, _quoted(records, bucket, start_ns, to_ns - 1, None)):
+        quotes = _quoted(records, bucket, start_ns, to_ns - 1, None)
+        here = sorted(pair for pair in watched if bucket_of(pair[1]) == bucket)
+        for series, seen in _changes(terms, statuses, quotes, here):
             if seen.time_ns < from_ns:
                 seen.time_ns = from_ns
                 carried[series, seen.participant] = seen

@@ -1,4 +1,4 @@
-"""Bringing the tables up to the journal. Rows and position move in one transaction, so each batch counts once."""
+"""Bringing the tables up to the journal. Rows and position move together, so each batch counts once."""
 
 import time
 from collections import defaultdict
@@ -114,7 +114,7 @@ def record(records: Records, through: int | None = None) -> int:
         last = journal.last_number()
         if position > last:
             raise Damaged(
-                f"the record tables hold batch {position}, but the journal ends at {last}: run `linkage rebuild`"
+                f"the records reach batch {position}, but the journal only {last}: run `linkage rebuild`"
             )
         through = last if through is None else min(through, last)
         while position < through:

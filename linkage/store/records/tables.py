@@ -54,7 +54,7 @@ ORDERS = _record(
     integers="size price_micros filled firm_size customer_remaining delivered_ns finished_ns",
     flags="faded",
     image=True,
-    marked="type sender receiver member series option_class state reason",
+    marked="type sender receiver member series option_class state reason case_id",
 )
 TRADES = _record(
     "trades",

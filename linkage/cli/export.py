@@ -1,0 +1,57 @@
+"""`linkage export`"""
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from linkage.cli.common import DEFAULT_CONFIG, ConfigOption, new_app
+from linkage.cli.formats import FormatOption, emit
+from linkage.cli.periods import DayOption, FromOption, MonthOption, QuarterOption, ToOption, times
+from linkage.config import load_config
+from linkage.errors import InputError
+from linkage.files.columns import Column
+from linkage.surveillance import export as exporting
+from linkage.surveillance.history import open_history
+
+app = new_app()
+
+
+@app.command()
+def export(
+    folder: Annotated[Path | None, typer.Argument(metavar="FOLDER", help="It is made if need be.")] = None,
+    config: ConfigOption = DEFAULT_CONFIG,
+    start: FromOption = None,
+    end: ToOption = None,
+    day: DayOption = None,
+    month: MonthOption = None,
+    quarter: QuarterOption = None,
+    only: Annotated[str | None, typer.Option(help="Only these parts, such as quotes,trades.")] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="The same as FOLDER.")] = None,
+    format: FormatOption = None,
+) -> None:
+    """Write whole days of history as FOLDER/PART/day=DATE/HUB.parquet, and list the files.
+
+    The parts are quotes, and all that `linkage query` lists. `linkage audit` reads the quotes and the trades.
+
+    Example: linkage export history --quarter 2026Q4
+    """
+    target = folder or output
+    if target is None or (folder and output):
+        raise InputError("name one folder to write in")
+    parts = [name.strip().lower().replace("_", "-") for name in only.split(",")] if only else exporting.PARTS
+    for part in parts:
+        if part not in exporting.PARTS:
+            raise InputError(f"--only: {part[:40]!r} is not one of {', '.join(exporting.PARTS)}")
+    with open_history(load_config(config)) as history:
+        os.nice(19)  # the router comes first
+        files = []
+        for part, path, rows in exporting.export(
+            history, target, times(start, end, day, month, quarter), parts
+        ):
+            files.append((part, rows, str(path)))
+            if sys.stderr.isatty():
+                print(f"Wrote {path}", file=sys.stderr)
+    emit([Column("part"), Column("rows", "integer"), Column("file")], files, format)

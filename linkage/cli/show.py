@@ -1,0 +1,106 @@
+"""`linkage show`"""
+
+import shutil
+import sys
+import textwrap
+from pathlib import Path
+from typing import Annotated
+
+import msgspec
+import typer
+
+from linkage.cli.common import DEFAULT_CONFIG, ConfigOption, new_app
+from linkage.cli.formats import FormatOption, emit
+from linkage.cli.periods import DayOption
+from linkage.config import load_config
+from linkage.files.columns import as_text, json_row, terminal_safe
+from linkage.files.output import replacing
+from linkage.market.calendar import iso
+from linkage.market.prices import dollars
+from linkage.market.quotes import QuoteSeen
+from linkage.surveillance.book import QUOTE_COLUMNS, quote_row
+from linkage.surveillance.evidence import story_messages, write_pack
+from linkage.surveillance.history import open_history
+from linkage.surveillance.story import TIMELINE_COLUMNS, Story, story, story_json, timeline_row
+
+app = new_app()
+
+_INDENT = " " * 17
+
+
+@app.command()
+def show(
+    id: Annotated[
+        str, typer.Argument(metavar="ID", help="Such as L17, C4, V2, N1, E9, or an exchange's own.")
+    ],
+    config: ConfigOption = DEFAULT_CONFIG,
+    export: Annotated[Path | None, typer.Option(help="Also write the evidence to this zip file.")] = None,
+    fix: Annotated[bool, typer.Option("--fix", help="Also print the raw FIX.")] = False,
+    participant: Annotated[str | None, typer.Option(help="Whose own id it is.")] = None,
+    day: DayOption = None,
+    format: FormatOption = None,
+) -> None:
+    """Tell the story of an order, a case, a violation, a notice or a trade, with the quotes in force and the
+    Plan's section at each step.
+
+    Example: linkage show C1 --export C1.zip
+    """
+    given = {name: text for name, text in {"participant": participant, "day": day}.items() if text}
+    with open_history(load_config(config)) as history:
+        told = story(history, id, given)
+        if export:
+            with replacing(export) as draft, draft.open("wb") as file:
+                write_pack(history, told, file)
+            print(f"The evidence is in {export}", file=sys.stderr)
+        if format == "json":
+            sys.stdout.buffer.write(msgspec.json.format(msgspec.json.encode([story_json(told)])) + b"\n")
+        elif format in ("csv", "parquet"):
+            emit(TIMELINE_COLUMNS, map(timeline_row, told.timeline), format)
+        else:
+            _print(told)
+            for time_ns, who, direction, *_, message in story_messages(history, told) if fix else ():
+                print(f"{iso(time_ns)[11:26]}  {who} {direction}  {terminal_safe(message)}")
+
+
+def _brief(quote: QuoteSeen) -> str:
+    marks = ("" if quote.state == "open" else f" {quote.state}") + ("" if quote.bid_firm else " non-firm")
+    if not (quote.bid_micros or quote.offer_micros):
+        return f"{quote.participant}{marks or ' no quote'}"
+    return f"{quote.participant} {dollars(quote.bid_micros)}/{dollars(quote.offer_micros)}{marks}"
+
+
+def _print(told: Story) -> None:
+    width = min(max(shutil.get_terminal_size((200, 0)).columns, 60), 200)
+
+    def wrapped(text: str, first: str, rest: str) -> None:
+        lines = textwrap.wrap(
+            terminal_safe(text), width, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
+        )
+        print("\n".join(lines))
+
+    print(terminal_safe(told.title), end="\n\n")
+    record = {name: value for name, value in json_row(told.columns, told.row).items() if value is not None}
+    name_width = max(map(len, record))
+    for name, value in record.items():
+        wrapped(as_text(value), f"  {name:<{name_width}}  ", " " * (name_width + 4))
+    if told.quotes:
+        print("\nQuotes in force\n")
+        emit(QUOTE_COLUMNS, map(quote_row, told.quotes), "table")
+    day = book = ""
+    for moment in told.timeline:
+        when = iso(moment.time_ns)
+        if when[:10] != day:
+            day = when[:10]
+            print(f"\nTimeline, {day}, New York time\n")
+        text = f"{moment.by}: {moment.text}" + (f" [{moment.state}]" if moment.state else "")
+        wrapped(f"{text}  {moment.section or ''}", f"{when[11:26]}  ", _INDENT)
+        if moment.deadline_ns:
+            print(
+                f"{_INDENT}deadline: {iso(moment.deadline_ns)[:26].replace('T', ' ').removeprefix(day + ' ')}"
+            )
+        now = ", ".join(map(_brief, moment.quotes))
+        if now and now != book:
+            book = now
+            wrapped(now, f"{_INDENT}quotes: ", _INDENT + " " * 8)
+    if told.related:
+        print(f"\nSee also: {', '.join(told.related)}")

@@ -1,0 +1,55 @@
+"""`linkage sql`"""
+
+import sys
+from itertools import islice
+from typing import Annotated
+
+import typer
+
+from linkage.cli.common import DEFAULT_CONFIG, ConfigOption, new_app
+from linkage.cli.formats import FormatOption, OutputOption, emit
+from linkage.cli.periods import DayOption, FromOption, MonthOption, QuarterOption, ToOption, times
+from linkage.config import load_config
+from linkage.errors import InputError
+from linkage.files.columns import Column
+from linkage.surveillance.history import open_history
+from linkage.surveillance.sql import LONGEST_QUERY, SQL_TYPES, VIEWS, run_sql
+
+app = new_app()
+
+
+@app.command()
+def sql(
+    query: Annotated[str | None, typer.Argument(metavar="QUERY", help="One SELECT, or - to read it.")] = None,
+    config: ConfigOption = DEFAULT_CONFIG,
+    views: Annotated[bool, typer.Option("--views", help="List the views' columns instead.")] = False,
+    start: FromOption = None,
+    end: ToOption = None,
+    day: DayOption = None,
+    month: MonthOption = None,
+    quarter: QuarterOption = None,
+    seconds: Annotated[int, typer.Option(min=1, max=86_400, help="Stop the query after this long.")] = 600,
+    limit: Annotated[int | None, typer.Option(min=0, max=10**15, help="At most this many rows.")] = None,
+    format: FormatOption = None,
+    output: OutputOption = None,
+) -> None:
+    """Run read-only SQL, in DuckDB's dialect, on a copy of the views that it names. A period narrows every
+    view, and so makes the copy quicker.
+
+    Example: linkage sql "SELECT liable_party, sum(liability) FROM trade_throughs GROUP BY 1"
+    """
+    if views:
+        listed = [
+            (view, each.name, SQL_TYPES[each.kind]) for view, columns in VIEWS.items() for each in columns
+        ]
+        emit([Column("view"), Column("column"), Column("type")], listed, format, output)
+        return
+    if query == "-":
+        query = sys.stdin.buffer.read(4 * LONGEST_QUERY).decode("utf-8-sig", errors="surrogateescape")
+    if not query:
+        raise InputError("give a query, or --views to see what can be queried")
+    with (
+        open_history(load_config(config)) as history,
+        run_sql(history, query, times(start, end, day, month, quarter), seconds) as (columns, rows),
+    ):
+        emit(columns, islice(rows, limit), format, output)

@@ -1,0 +1,1 @@
+"""Queries, stories, reports and exports of a hub's history, and the audit of files."""

@@ -1,0 +1,144 @@
+"""History as Parquet, partitioned by day. Quotes and trades have the audit's columns."""
+
+from bisect import bisect_right
+from collections.abc import Collection, Iterator, Mapping
+from datetime import date, timedelta
+from itertools import chain, count
+from pathlib import Path
+
+from sqlalchemy import select
+
+from linkage.errors import InputError
+from linkage.files.columns import Column
+from linkage.files.output import replacing
+from linkage.files.parquet import write_parquet
+from linkage.market.calendar import day_of, quarter_of_day, to_ns
+from linkage.market.quotes import QuoteSeen
+from linkage.store.records.quotes import effective_quotes
+from linkage.store.records.tables import DAYS, TERMS
+from linkage.surveillance.filters import Filters, day_span, parse_times
+from linkage.surveillance.history import History
+from linkage.surveillance.model import Row
+from linkage.surveillance.subjects import SUBJECTS
+from linkage.surveillance.subjects.trading import TRADES, trading_days
+
+QUOTE_FILE_COLUMNS = [
+    Column("time", "time"),
+    Column("exchange"),
+    Column("series"),
+    Column("bid", "money"),
+    Column("bid_size", "integer"),
+    Column("ask", "money"),
+    Column("ask_size", "integer"),
+    Column("bid_customer", "integer"),
+    Column("ask_customer", "integer"),
+    Column("condition"),
+]
+TRADE_FILE_COLUMNS = [
+    *(Column("id") if column.name == "trade_id" else column for column in TRADES.columns),
+    Column("judged_at", "time"),
+]
+PARTS = ("quotes", *SUBJECTS)
+
+
+def days(history: History, filters: Mapping[str, str] | Filters | None = None) -> list[date]:
+    """New York's days on which the hub may have recorded something."""
+    records = history.records
+    times = filters if isinstance(filters, Filters) else parse_times(filters or {})
+    found = set()
+    for (started_ns,) in records.read(select(DAYS.c.time_ns).where(DAYS.c.hub == records.hub)):
+        found |= {day_of(started_ns), day_of(started_ns) + timedelta(1)}  # the hub's day may span two
+    last_day = day_of(history.last_ns())
+    found = {day for day in found if day <= last_day}
+    found.update(trading_days(history, times))  # a report may be of a day before the hub's first
+    return sorted(day for day in found if times.touches(day_span(day)))
+
+
+def _condition(quote: QuoteSeen) -> str | None:
+    words = [] if quote.bid_firm else ["non_firm"]
+    if quote.state == "rotation":
+        words.append("rotation")
+    elif quote.state == "halted" or (quote.state == "closed" and (quote.bid_micros or quote.offer_micros)):
+        words.append("halted")
+    return " ".join(words) or None
+
+
+def quote_rows(history: History, day: date) -> Iterator[Row]:
+    """An exchange's state bears on its trades even where it has no quote, so those series get rows too."""
+    span = day_span(day)
+    traded = {row[:2] for row in history.grouped(TRADES, Filters(*span), ["exchange", "series"]).rows}
+    for series, quote in effective_quotes(history.records, *span, traded):
+        sides = quote.bid_micros, quote.bid_size, quote.offer_micros, quote.offer_size
+        customers = quote.bid_customer_size, quote.offer_customer_size
+        yield quote.time_ns, quote.participant, series, *sides, *customers, _condition(quote)
+
+
+def trade_rows(history: History, day: date, standing_only: bool = False) -> Iterator[Row]:
+    """The audit takes the quotes stamped before `judged_at`, and passes over what is `not_judged`."""
+    records = history.records
+    changes = records.read(select(TERMS.c.time_ns).where(TERMS.c.hub == records.hub).order_by(TERMS.c.number))
+    starts = [time_ns for (time_ns,) in changes]
+    tolerances: dict[int, int] = {}
+    filters = Filters(*day_span(day), {"state": ("standing",)} if standing_only else {})
+    for trade in history.dicts(TRADES, filters):
+        since_ns = starts[max(0, bisect_right(starts, trade["reported"]) - 1)]
+        if since_ns not in tolerances:
+            terms = history.terms(since_ns)
+            tolerances[since_ns] = to_ns(terms.settings.clock_tolerance_seconds) if terms else 0
+        if trade["state"] != "standing" or trade["type"] == "S":
+            trade["conditions"] = f"{trade['conditions'] or ''} not_judged".lstrip()
+        yield *trade.values(), min(trade["time"] + tolerances[since_ns], trade["reported"]) + 1
+
+
+def export_market(history: History, day: date, quotes_path: Path | None, trades_path: Path | None) -> None:
+    """A day's quotes and standing trades, as two audit files."""
+    if quotes_path:
+        write_parquet(QUOTE_FILE_COLUMNS, quote_rows(history, day), quotes_path)
+    if trades_path:
+        write_parquet(TRADE_FILE_COLUMNS, trade_rows(history, day, standing_only=True), trades_path)
+
+
+def export(
+    history: History, folder: Path, filters: Mapping[str, str], parts: Collection[str] = PARTS
+) -> Iterator[tuple[str, Path, int]]:
+    """Write whole days, each over any earlier export of it. Gives each file's part, path and rows."""
+    chosen = days(history, filters)
+    for day in chosen:
+        for part in parts:
+            if part == "quotes":
+                columns, rows = QUOTE_FILE_COLUMNS, quote_rows(history, day)
+            elif part == "trades":
+                columns, rows = TRADE_FILE_COLUMNS, trade_rows(history, day)
+            elif part != "eighty-twenty":
+                columns, rows = history.columns(part), history.rows(part, Filters(*day_span(day)))
+            else:
+                continue
+            yield from _write(history, folder, part, f"day={day}", columns, rows)
+    for quarter in sorted(set(map(quarter_of_day, chosen))) if "eighty-twenty" in parts else ():
+        standings = history.rows("eighty-twenty", {"quarter": quarter})
+        yield from _write(
+            history,
+            folder,
+            "eighty-twenty",
+            f"quarter={quarter}",
+            history.columns("eighty-twenty"),
+            standings,
+        )
+
+
+def _write(
+    history: History, folder: Path, part: str, partition: str, columns: list[Column], rows: Iterator[Row]
+) -> Iterator[tuple[str, Path, int]]:
+    path = folder / part.replace("-", "_") / partition / f"{history.records.hub}.parquet"
+    first = next(rows, None)
+    counter = count()
+    try:
+        if first is None:
+            path.unlink(missing_ok=True)
+            return
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write in {folder}: {error.strerror}") from None
+    with replacing(path) as draft:
+        write_parquet(columns, (row for row, _ in zip(chain([first], rows), counter, strict=False)), draft)
+    yield part, path, next(counter)

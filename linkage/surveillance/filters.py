@@ -1,0 +1,170 @@
+"""Filters, from the text that a person gives."""
+
+from collections.abc import Callable, Mapping
+from datetime import date, timedelta
+from typing import TypeVar
+
+from attrs import field, frozen
+
+from linkage.errors import InputError
+from linkage.files.options import Ambiguous
+from linkage.files.times import parse_day, parse_month, parse_time_ns
+from linkage.market.calendar import add_quarters, at_ns, first_day_of, parse_quarter
+from linkage.market.series import parse_series
+from linkage.rules.terms import Terms
+from linkage.store.records.quotes import class_of
+from linkage.store.records.rows import stored_name
+from linkage.surveillance.model import Subject
+
+MOST_VALUES = 50
+_LONGEST_FILTER = 4000
+_T = TypeVar("_T")
+
+# The filters that take an exchange's id.
+EXCHANGES = (
+    "participant",
+    "sender",
+    "receiver",
+    "exchange",
+    "initiator",
+    "aggrieved",
+    "executing",
+    "liable-party",
+    "next-to-act",
+    "counterparty",
+)
+
+
+@frozen
+class Filters:
+    from_ns: int | None = None
+    to_ns: int | None = None  # the first moment that is left out
+    values: Mapping[str, tuple[str, ...]] = field(factory=dict)
+    contains: tuple[str, ...] = ()  # a message holds one of these
+    batches: tuple[int, int] | None = None  # rows last written after the one, through the other
+
+    def has_time(self, time_ns: int) -> bool:
+        return (self.from_ns is None or time_ns >= self.from_ns) and (
+            self.to_ns is None or time_ns < self.to_ns
+        )
+
+    def touches(self, span: tuple[int, int]) -> bool:
+        return (self.from_ns is None or span[1] > self.from_ns) and (
+            self.to_ns is None or span[0] < self.to_ns
+        )
+
+    def only(self, *names: str, **more: tuple[str, ...]) -> "Filters":
+        """The same times, with only these filters."""
+        kept = {name: values for name, values in self.values.items() if name in names}
+        return Filters(self.from_ns, self.to_ns, kept | more)
+
+
+def day_span(day: date) -> tuple[int, int]:
+    return at_ns(day), at_ns(day + timedelta(1))
+
+
+def month_span(first: date) -> tuple[int, int]:
+    return at_ns(first), at_ns((first + timedelta(31)).replace(day=1))
+
+
+def quarter_span(quarter: str) -> tuple[int, int]:
+    return at_ns(first_day_of(quarter)), at_ns(first_day_of(add_quarters(quarter, 1)))
+
+
+def read(name: str, parse: Callable[[str], _T], text: str) -> _T:
+    try:
+        return parse(text)
+    except Ambiguous:
+        raise InputError(f"{name}: {text[:40]!r} can be read two ways; write it as 2026-03-19") from None
+    except (ValueError, OverflowError) as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def moment_span(text: str) -> tuple[int, int]:
+    """A moment, or the whole of a day."""
+    try:
+        time_ns = parse_time_ns(text)
+    except ValueError:
+        if ":" in text:
+            raise
+        return day_span(parse_day(text))
+    return time_ns, time_ns + 1
+
+
+def series_named(text: str) -> str:
+    return parse_series(text.strip().upper()).symbol
+
+
+SPANS: dict[str, Callable[[str], tuple[int, int]]] = {
+    "day": lambda text: day_span(parse_day(text)),
+    "month": lambda text: month_span(parse_month(text)),
+    "quarter": lambda text: quarter_span(parse_quarter(text)),
+}
+
+
+def parse_times(given: Mapping[str, str]) -> Filters:
+    starts, ends = [], []
+    if given.get("from"):
+        starts.append(read("from", moment_span, given["from"])[0])
+    if given.get("to"):
+        ends.append(read("to", moment_span, given["to"])[1])
+    if starts and ends and starts[0] >= ends[0]:
+        raise InputError(f"from ({given['from'][:40]}) is later than to ({given['to'][:40]})")
+    for name, parse in SPANS.items():
+        if given.get(name):
+            start_ns, end_ns = read(name, parse, given[name])
+            starts.append(start_ns)
+            ends.append(end_ns)
+    # A 64-bit column holds the years 1678 to 2261.
+    bounds = [max(starts, default=None), min(ends, default=None)]
+    return Filters(*(bound and min(max(bound, 0), 2**63 - 1) for bound in bounds))  # type: ignore[arg-type]
+
+
+def parse_filters(
+    subject: Subject, given: Mapping[str, str | None], terms: Callable[[], Terms | None]
+) -> Filters:
+    texts = {name.replace("_", "-"): text.strip() for name, text in given.items() if text and text.strip()}
+    for name, text in texts.items():
+        if name not in subject.filters:
+            raise InputError(
+                f"{subject.name} has no filter {name[:40]!r}; it has {', '.join(subject.filters)}"
+            )
+        if len(text) > _LONGEST_FILTER or text.count(",") >= MOST_VALUES:
+            raise InputError(f"{name}: at most {MOST_VALUES} values, and {_LONGEST_FILTER} characters")
+        if text.encode(errors="replace").decode() != text:
+            raise InputError(f"{name}: {text[:40]!r} is not UTF-8")
+    values = {
+        name: tuple(
+            dict.fromkeys(
+                _value(name, part.strip(), match.choices, terms)
+                for part in texts[name].split(",")
+                if part.strip()
+            )
+        )
+        for name, match in subject.matches.items()
+        if texts.get(name, "").strip(", ")
+    }
+    times = parse_times(texts)
+    typed = texts.get("contains")  # a bar may stand for FIX's separator
+    return Filters(times.from_ns, times.to_ns, values, (typed, typed.replace("|", "\x01")) if typed else ())
+
+
+def _value(name: str, text: str, choices: tuple[str, ...], terms: Callable[[], Terms | None]) -> str:
+    if choices:
+        plain = text.casefold().replace("-", "_").replace(" ", "_")
+        for choice in choices:
+            if choice.casefold() == plain:
+                return choice
+        raise InputError(f"{name}: {text[:40]!r} is not one of {', '.join(choices)}")
+    if name == "series":
+        return read(name, series_named, text)
+    if name == "class":
+        text = class_of(terms(), text.upper())
+    elif name in EXCHANGES or name in ("member", "market-maker"):
+        now = terms()
+        known = [each.id for each in now.participants] if now else []
+        if now and name not in EXCHANGES:
+            known = [member.id for each in now.participants for member in each.members]
+        if text not in known:
+            text = next((each for each in known if each.casefold() == text.casefold()), text)
+    return stored_name(text) or ""

@@ -1,0 +1,180 @@
+"""A hub's history, as one viewer may see it: listed, paged or grouped."""
+
+import base64
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import date
+from functools import cache
+from itertools import islice
+from typing import Any, NamedTuple
+
+import msgspec
+
+from linkage.config import Config
+from linkage.errors import InputError
+from linkage.files.columns import Column
+from linkage.rules.terms import Terms
+from linkage.store.records import lookup
+from linkage.store.records.database import Records
+from linkage.store.records.recording import catch_up
+from linkage.surveillance.filters import Filters, parse_filters
+from linkage.surveillance.grouping import Grouped, group
+from linkage.surveillance.model import Derived, Position, Row, Stored, Subject
+from linkage.surveillance.scope import Viewer
+from linkage.surveillance.selection import Selection
+from linkage.surveillance.subjects import SUBJECTS
+
+LARGEST_PAGE = 10_000
+_ROWS_A_READ = 2000
+
+Given = Mapping[str, str | None] | Filters | None
+
+
+class Page(NamedTuple):
+    columns: list[Column]
+    rows: list[Row]
+    cursor: str | None  # of the next page, if there is one
+
+
+class History:
+    """Threads may share it. Every call blocks."""
+
+    def __init__(self, records: Records, viewer: Viewer | None = None) -> None:
+        self.records = records
+        self.viewer = viewer or Viewer()
+
+    def seen_by(self, viewer: Viewer) -> "History":
+        return History(self.records, viewer)
+
+    def catch_up(self) -> int:
+        return catch_up(self.records)
+
+    def position(self) -> int:
+        return self.records.position()
+
+    def last_ns(self) -> int:
+        """The time of the last batch that is recorded, or 0."""
+        with self.records.journal() as journal:
+            entry = journal.entry(self.position(), ())
+        return entry.time_ns if entry else 0
+
+    def terms(self, at_ns: int | None = None) -> Terms | None:
+        """The whole of them, whoever the viewer is."""
+        return lookup.terms_at(self.records, at_ns)
+
+    def today(self) -> date | None:
+        day = lookup.day_at(self.records)
+        return date.fromisoformat(day[0]) if day else None
+
+    def columns(self, what: str | Subject) -> list[Column]:
+        return subject_named(what).columns
+
+    def rows(self, what: str | Subject, filters: Given = None, newest_first: bool = False) -> Iterator[Row]:
+        subject = subject_named(what)
+        return (row for _, row in self.scan(subject, self.parse(subject, filters), None, newest_first))
+
+    def dicts(self, what: str | Subject, filters: Given = None) -> Iterator[dict[str, Any]]:
+        names = subject_named(what).names
+        return (dict(zip(names, row, strict=True)) for row in self.rows(what, filters))
+
+    def page(
+        self,
+        what: str | Subject,
+        filters: Given = None,
+        cursor: str | None = None,
+        limit: int = 100,
+        newest_first: bool = False,
+    ) -> Page:
+        subject = subject_named(what)
+        if not 1 <= limit <= LARGEST_PAGE:
+            raise InputError(f"a page has from 1 to {LARGEST_PAGE} rows")
+        after = _read_cursor(subject, cursor) if cursor else None
+        scan = self.scan(subject, self.parse(subject, filters), after, newest_first, limit + 1)
+        found = list(islice(scan, limit + 1))
+        following = _cursor(found[limit - 1][0]) if len(found) > limit else None
+        return Page(subject.columns, [row for _, row in found[:limit]], following)
+
+    def grouped(self, what: str | Subject, filters: Given = None, by: Sequence[str] = ()) -> Grouped:
+        subject = subject_named(what)
+        return group(self, subject, self.parse(subject, filters), by)
+
+    def changes(self, what: str, after_batch: int, limit: int = LARGEST_PAGE) -> tuple[list[Row], int]:
+        """The rows written since, or the newest `limit` of them, and the batch to ask after next."""
+        subject, position = subject_named(what), self.position()
+        if not isinstance(subject, Stored):
+            raise InputError(f"{subject.name} cannot be followed")
+        if position <= after_batch:
+            return [], position
+        newest = self.scan(subject, Filters(batches=(after_batch, position)), None, True)
+        return [row for _, row in islice(newest, limit)][::-1], position
+
+    def parse(self, subject: Subject, filters: Given) -> Filters:
+        if isinstance(filters, Filters):
+            return filters
+        return parse_filters(subject, filters or {}, cache(self.terms))
+
+    def scan(
+        self,
+        subject: Subject,
+        filters: Filters,
+        after: Position | None = None,
+        backward: bool = False,
+        rows_a_read: int = _ROWS_A_READ,
+    ) -> Iterator[tuple[Position, Row]]:
+        if isinstance(subject, Stored):
+            yield from Selection(self.records, self.viewer, subject, filters).scan(
+                after, backward, rows_a_read
+            )
+            return
+        assert isinstance(subject, Derived)
+        names = subject.names
+        wanted = [(subject.matches[name].fields, values) for name, values in filters.values.items()]
+        for position, row in subject.produce(self, filters, after, backward):
+            if after is None or (position < after if backward else position > after):
+                cells = dict(zip(names, row, strict=True))
+                if self.viewer.sees(subject, cells) and all(
+                    any(_as_text(cells[name]) in values for name in fields) for fields, values in wanted
+                ):
+                    yield position, row
+
+
+def _as_text(value: object) -> object:
+    return str(value).lower() if isinstance(value, bool) else value
+
+
+def subject_named(what: str | Subject) -> Subject:
+    if isinstance(what, Subject):
+        return what
+    name = what.strip().lower().replace("_", "-")
+    found = SUBJECTS.get("trade-throughs" if name == "cases" else name)
+    if found is None:
+        raise InputError(f"{what[:40]!r} cannot be queried; these can: {', '.join(SUBJECTS)}")
+    return found
+
+
+def _cursor(position: Position) -> str:
+    return base64.urlsafe_b64encode(msgspec.json.encode(position)).decode().rstrip("=")
+
+
+def _read_cursor(subject: Subject, cursor: str) -> Position:
+    shape = subject.position if isinstance(subject, Derived) else tuple[int]
+    try:
+        position: Position = msgspec.json.decode(base64.urlsafe_b64decode(cursor + "=="), type=shape)
+        if all(0 <= part < 2**62 for part in position if isinstance(part, int)):
+            return position
+    except (ValueError, msgspec.DecodeError):
+        pass
+    raise InputError(f"{cursor[:40]!r} is not a cursor of {subject.name}")
+
+
+@contextmanager
+def open_history(config: Config) -> Iterator[History]:
+    """Everything, up to the journal's last batch."""
+    records = Records(config.hub.database, config.hub.hub_id)
+    try:
+        records.database.require_current()
+        history = History(records)
+        history.catch_up()
+        yield history
+    finally:
+        records.close()

@@ -1,0 +1,1 @@
+"""The report for a day, a month or a quarter."""

@@ -1,0 +1,154 @@
+"""The report as a page, and as rows."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from attrs import frozen
+
+from linkage.errors import InputError
+from linkage.files.columns import Column
+from linkage.files.report import Report
+from linkage.files.writer import encode_rows
+from linkage.market.calendar import seconds_text
+from linkage.market.prices import CENT_MICROS, DOLLAR_MICROS
+from linkage.surveillance.history import History
+from linkage.surveillance.model import Row
+from linkage.surveillance.reports.period import Period
+from linkage.surveillance.reports.sections import Section, Tables
+
+_MOST_BARS = 30
+
+
+@frozen
+class PeriodReport:
+    period: Period
+    subtitle: str
+    limit_ns: int
+    sections: list[Section]
+
+    def section(self, name: str) -> Section:
+        for section in self.sections:
+            if section.name == name:
+                return section
+        names = ", ".join(section.name for section in self.sections)
+        raise InputError(f"the report has no section {name[:40]!r}; it has {names}")
+
+    def table(self) -> tuple[list[Column], list[Row]]:
+        """Every section in one table: its name, then whichever columns it has."""
+        columns = list(dict.fromkeys(column for section in self.sections for column in section.columns))
+        rows = []
+        for section in self.sections:
+            for row in section.rows:
+                cells = dict(zip(section.columns, row, strict=True))
+                rows.append((section.name, *map(cells.get, columns)))
+        return [Column("section"), *columns], rows
+
+    def csv(self) -> Iterator[bytes]:
+        return encode_rows(*self.table(), "csv")
+
+    def html(self) -> str:
+        page = Report("Linkage surveillance report", self.subtitle)
+        owed_cents = sum(self.section("debts").column("owed")) // CENT_MICROS
+        page.figures(
+            {
+                "Orders": sum(self.section("orders").column("orders")),
+                "Contracts filled": sum(self.section("orders").column("filled")),
+                "Trade-through cases": sum(self.section("pairs").column("cases")),
+                "Owed": f"${owed_cents // 100:,}.{owed_cents % 100:02}",
+                "Violations": sum(self.section("violations").column("violations")),
+            }
+        )
+        for section in self.sections:
+            if section.name != "response-bands":
+                page.heading(section.title)
+                if section.note:
+                    page.note(section.note)
+                if section.rows:
+                    self._chart(page, section)
+                page.table(section.columns, section.rows)
+        return page.html()
+
+    def _chart(self, page: Report, section: Section) -> None:
+        def pairs(first: str, verb: str) -> list[str]:
+            return [
+                f"{a} {verb} {b}"
+                for a, b in zip(section.column(first), section.column("aggrieved"), strict=True)
+            ]
+
+        def stack(title: str, labels: list[str], unit: str = "", **series: Iterable[float | None]) -> None:
+            _bars(page, title, labels, series, unit)
+
+        column = section.column
+        match section.name:
+            case "pairs":
+                rest = [
+                    n - a - b
+                    for n, a, b in zip(column("cases"), column("excepted"), column("settled"), strict=True)
+                ]
+                stack(
+                    "Cases",
+                    pairs("initiator", "through"),
+                    settled=column("settled"),
+                    excepted=column("excepted"),
+                    other=rest,
+                )
+            case "outcomes":
+                stack("Cases", column("state"), cases=column("cases"))
+            case "debts":
+                owed, paid = (
+                    [micros / DOLLAR_MICROS for micros in column(name)] for name in ("owed", "paid")
+                )
+                stack("Liability", pairs("liable_party", "to"), "$", owed=owed, paid=paid)
+            case "exceptions":
+                stack("Cases", column("initiator"), D=column("exception_d"), G=column("exception_g"))
+            case "responses":
+                self._response_chart(page)
+            case "fills":
+                stack(
+                    "Orders",
+                    column("receiver"),
+                    **{name: column(name) for name in ("honoured", "faded", "short")},
+                )
+            case "violations":
+                stack("Violations", column("kind"), violations=column("violations"))
+            case "sent-away":
+                stack(
+                    "Share of customer volume", column("participant"), "%", away=column("percent_sent_away")
+                )
+            case "eighty-twenty":
+                names = zip(column("participant"), column("member"), column("class"), strict=True)
+                labels = [" ".join(filter(None, each)) for each in names]
+                stack(
+                    "Principal share of volume; 20% fails", labels, "%", principal=column("principal_percent")
+                )
+
+    def _response_chart(self, page: Report) -> None:
+        bands = self.section("response-bands")
+        labels = list(dict.fromkeys(bands.column("band")))
+        by_receiver: dict[str, list[int]] = defaultdict(list)
+        for receiver, _, orders in bands.rows:
+            by_receiver[receiver].append(orders)
+        marker = f"{seconds_text(self.limit_ns)} limit", labels.index("late")
+        page.columns(bands.title, labels, by_receiver, marker=marker)
+
+
+def _bars(
+    page: Report, title: str, labels: list[str], series: dict[str, Iterable[float | None]], unit: str
+) -> None:
+    """The longest first. Rows with one label add up."""
+    sums: dict[str, dict[str, float]] = {label: dict.fromkeys(series, 0) for label in labels}
+    for name, values in series.items():
+        for label, value in zip(labels, values, strict=True):
+            sums[label][name] += value or 0
+    longest = sorted(sums, key=lambda label: -sum(sums[label].values()))[:_MOST_BARS]
+    title += f" (the {_MOST_BARS} largest)" if len(sums) > _MOST_BARS else ""
+    page.bars(title, longest, {name: [sums[label][name] for label in longest] for name in series}, unit)
+
+
+def build_report(history: History, period: Period) -> PeriodReport:
+    tables = Tables(history, period)
+    viewer = " ".join(filter(None, (history.viewer.participant, history.viewer.member)))
+    subtitle = f"{period.name}, hub {history.records.hub}" + (
+        f": only what {viewer} is party to" if viewer else ""
+    )
+    return PeriodReport(period, subtitle, tables.limit_ns, list(tables.all()))

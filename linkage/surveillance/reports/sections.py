@@ -1,0 +1,248 @@
+"""The report's tables. Each is totalled in the database, from what the viewer may see."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any, get_args
+
+from attrs import frozen
+from sqlalchemy import ColumnElement, case, func
+
+from linkage.files.columns import Column, Kind
+from linkage.market.calendar import SECOND_NS, seconds_text, to_ns
+from linkage.rules.terms import Settings
+from linkage.store.records.tables import ORDERS as ORDER_TABLE
+from linkage.surveillance.history import History
+from linkage.surveillance.model import Row
+from linkage.surveillance.reports.period import Period
+from linkage.surveillance.selection import Selection
+from linkage.surveillance.subjects.trading import ORDERS, TRADES
+
+_SETTLED = ("satisfied", "adjusted", "paid")
+_EDGES_NS = (SECOND_NS // 100, SECOND_NS // 10, SECOND_NS, 5 * SECOND_NS, 10 * SECOND_NS)
+
+
+@frozen
+class Section:
+    name: str
+    title: str
+    note: str
+    columns: list[Column]
+    rows: list[Row]
+
+    def column(self, name: str) -> list[Any]:
+        place = [column.name for column in self.columns].index(name)
+        return [row[place] for row in self.rows]
+
+
+def _columns(**names: str) -> list[Column]:
+    """By kind, in order."""
+    kinds: dict[str, Kind] = {kind: kind for kind in get_args(Kind)}
+    return [Column(name, kinds[kind]) for kind, some in names.items() for name in some.split()]
+
+
+def _percent(part: int, whole: int) -> float | None:
+    return round(100 * part / whole, 2) if whole else None
+
+
+def _where(condition: ColumnElement[bool], value: Any = 1) -> ColumnElement[Any]:
+    return func.sum(case((condition, value), else_=0))
+
+
+class Tables:
+    def __init__(self, history: History, period: Period) -> None:
+        self._history = history
+        self._period = period
+        terms = history.terms(period.to_ns - 1) or history.terms()
+        self.limit_ns = to_ns((terms.settings if terms else Settings()).response_seconds)
+
+    def all(self) -> Iterator[Section]:
+        yield from self._cases()
+        yield from self._responses()
+        yield from (self._orders(), self._violations(), self._sent_away(), self._standings())
+
+    def _grouped(self, what: str, *by: str, **values: tuple[str, ...]) -> list[Row]:
+        return self._history.grouped(what, self._period.filters(**values), by).rows
+
+    def _cases(self) -> Iterator[Section]:
+        pairs: dict[Row, Counter[str]] = defaultdict(Counter)
+        outcomes: dict[Row, Counter[str]] = defaultdict(Counter)
+        debts: dict[Row, Counter[str]] = defaultdict(Counter)
+        own_word: dict[str, Counter[str]] = defaultdict(Counter)
+        keys = "initiator", "aggrieved", "liable_party", "state", "exception"
+        for initiator, aggrieved, liable, state, exception, count, size, micros in self._grouped(
+            "trade-throughs", *keys
+        ):
+            sums = {"cases": count, "size": size, "liability": micros if state in ("liable", "paid") else 0}
+            pairs[initiator, aggrieved].update({**sums, state: count})
+            outcomes[state, exception or ""].update(sums)
+            own_word[initiator].update({"cases": count, exception or "": count})
+            if state in ("overdue", "liable", "paid"):
+                debts[liable, aggrieved].update({state: count, f"{state}_micros": micros})
+        yield Section(
+            "pairs",
+            "Trade-throughs by pair of exchanges",
+            "A case is one quote that one trade went through. It is settled once satisfied, adjusted or paid. §8(c)",
+            _columns(
+                text="initiator aggrieved",
+                integer="cases excepted settled satisfaction_size",
+                money="liability",
+            ),
+            [
+                (*pair, c["cases"], c["excepted"], sum(c[s] for s in _SETTLED), c["size"], c["liability"])
+                for pair, c in sorted(pairs.items())
+            ],
+        )
+        yield Section(
+            "outcomes",
+            "Trade-throughs by outcome",
+            "Each case counts in the period of its trade, and in the state that it has now.",
+            _columns(text="state exception", integer="cases satisfaction_size", money="liability"),
+            [
+                (state, exception or None, c["cases"], c["size"], c["liability"])
+                for (state, exception), c in sorted(outcomes.items())
+            ],
+        )
+        yield Section(
+            "debts",
+            "Who owes whom",
+            "An overdue case has no amount yet: its loss is not reported, or its basis price not known. §8(c)(iv)",
+            _columns(
+                text="liable_party aggrieved",
+                integer="overdue_cases liable_cases paid_cases",
+                money="owed paid",
+            ),
+            [
+                (*pair, c["overdue"], c["liable"], c["paid"], c["liable_micros"], c["paid_micros"])
+                for pair, c in sorted(debts.items())
+            ],
+        )
+        yield Section(
+            "exceptions",
+            "Use of exceptions D and G",
+            "D (its own quotes were non-firm) and G (a complex trade) rest on the initiator's word. "
+            "A habit of trading while non-firm is no exception. §8(c)(iii)",
+            _columns(text="initiator", integer="cases exception_d exception_g", number="percent_of_cases"),
+            [
+                (id, c["cases"], c["D"], c["G"], _percent(c["D"] + c["G"], c["cases"]))
+                for id, c in sorted(own_word.items())
+            ],
+        )
+
+    def _by_receiver(self, totals: Sequence[ColumnElement[Any]]) -> dict[str, list[int]]:
+        selection = Selection(self._history.records, self._history.viewer, ORDERS, self._period.filters())
+        sums: dict[str, list[int]] = defaultdict(lambda: [0] * len(totals))
+        is_delivered = ORDER_TABLE.c.delivered_ns.is_not(None).label("delivered")
+        for receiver, delivered, *parts in selection.partial_totals(
+            [ORDER_TABLE.c.receiver, is_delivered], totals
+        ):
+            if delivered:
+                sums[receiver] = [
+                    so_far + int(part or 0) for so_far, part in zip(sums[receiver], parts, strict=True)
+                ]
+        return dict(sorted(sums.items()))
+
+    def _responses(self) -> Iterator[Section]:
+        c = ORDER_TABLE.c
+        took_ns = c.finished_ns - c.delivered_ns
+        edges = [*(edge for edge in _EDGES_NS if edge < self.limit_ns), self.limit_ns]
+        is_over = c.state != "pending"
+        is_bound = is_over & (c.type != "S")
+        due = case((c.size < c.firm_size, c.size), else_=c.firm_size)
+        totals = [
+            *(_where(is_over), func.count(c.finished_ns), func.sum(took_ns // 1000)),
+            *(_where(is_bound), _where(is_bound & (c.filled >= due)), _where(is_bound & c.faded)),
+            *(_where(is_bound, c.size), _where(is_bound, c.filled)),
+            *(_where(took_ns <= edge) for edge in edges),
+        ]
+        times, bands, fills = [], [], []
+        for receiver, sums in self._by_receiver(totals).items():
+            over, finished, micros, bound, honoured, faded, size, filled, *within = sums
+            on_time = within[-1]
+            mean = round(micros / finished / 1e6, 6) if finished else None
+            times.append(
+                (receiver, over, on_time, finished - on_time, over - finished, _percent(on_time, over), mean)
+            )
+            for edge, count, before in zip(edges, within, [0, *within], strict=False):
+                bands.append((receiver, f"to {seconds_text(edge)}", count - before))
+            bands += [(receiver, "late", finished - on_time), (receiver, "never", over - finished)]
+            counts = bound, honoured, faded, bound - honoured - faded, size, filled
+            fills.append(
+                (receiver, *counts, _percent(honoured, bound), _percent(faded, bound), _percent(filled, size))
+            )
+        yield Section(
+            "responses",
+            "Response times",
+            f"From delivery until the receiver finishes the order, against a limit of {seconds_text(self.limit_ns)}. §7(b)(iii)",
+            _columns(
+                text="receiver",
+                integer="orders on_time late unanswered",
+                number="percent_on_time mean_seconds",
+            ),
+            times,
+        )
+        yield Section(
+            "response-bands",
+            "Orders by response time",
+            "",
+            _columns(text="receiver band", integer="orders"),
+            bands,
+        )
+        yield Section(
+            "fills",
+            "Fill rates against firm size, and fades",
+            "An order is honoured if filled for its size or the firm size, whichever is less. It faded if nothing was "
+            "filled and the quote had just moved. Satisfaction Orders are left out. §7(a)(ii)",
+            _columns(
+                text="receiver",
+                integer="orders honoured faded short size filled",
+                number="percent_honoured percent_faded percent_filled",
+            ),
+            fills,
+        )
+
+    def _orders(self) -> Section:
+        return Section(
+            "orders",
+            "Orders",
+            "Those that the hub refused are among the rejected.",
+            _columns(text="sender type state", integer="orders size filled"),
+            self._grouped("orders", "sender", "type", "state"),
+        )
+
+    def _violations(self) -> Section:
+        rows = self._grouped("violations", "participant", "kind", "state")
+        return Section(
+            "violations",
+            "Violations",
+            "",
+            _columns(text="participant kind state", integer="violations"),
+            rows,
+        )
+
+    def _sent_away(self) -> Section:
+        volumes: dict[str, Counter[str]] = defaultdict(Counter)
+        history, filters = self._history, self._period.filters(state=("standing",))
+        trades = Selection(history.records, history.viewer, TRADES, filters)
+        keys = [trades.cell(name) for name in ("initiator", "type", "customer_side")]
+        totals = [func.sum(trades.cell(name)) for name in ("size", "customer_size")]
+        for initiator, type, customer_side, size, customer_size in trades.partial_totals(keys, totals):
+            if type == "A" and history.viewer.participant in (None, initiator):
+                volumes[initiator]["away"] += int(size or 0)
+            elif type is None and customer_side:
+                volumes[initiator]["home"] += int(customer_size or 0) * (2 if customer_side == "both" else 1)
+        return Section(
+            "sent-away",
+            "Customer volume sent away",
+            "Contracts filled on an exchange's P/A Orders, beside those that its customers traded at home. §8(b)(ii)",
+            _columns(text="participant", integer="at_home sent_away", number="percent_sent_away"),
+            [(id, c["home"], c["away"], _percent(c["away"], c.total())) for id, c in sorted(volumes.items())],
+        )
+
+    def _standings(self) -> Section:
+        return Section(
+            "eighty-twenty",
+            "80/20 standings",
+            "For the whole quarter so far. A member that fails is barred from Principal Orders in the next. §8(b)(iii)",
+            self._history.columns("eighty-twenty"),
+            list(self._history.rows("eighty-twenty", self._period.filters())),
+        )

@@ -1,0 +1,169 @@
+"""Trade-through cases, with their quotes and their steps, and violations."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, get_args
+
+from attrs import evolve
+from sqlalchemy import func, literal_column
+
+from linkage.market.quotes import QuoteSeen
+from linkage.rules.commands import Finding
+from linkage.rules.facts import CaseState
+from linkage.rules.reasons import ViolationKind
+from linkage.store.records import tables
+from linkage.store.records.lookup import decode_image
+from linkage.surveillance.filters import Filters
+from linkage.surveillance.model import Derived, Field, Position, Row, Stored, on
+from linkage.surveillance.subjects.trading import CLASS, IN_SERIES, TIME
+
+if TYPE_CHECKING:
+    from linkage.surveillance.history import History
+
+_PARTIES = ("initiator", "aggrieved", "executing")
+
+TRADE_THROUGHS = Stored(
+    name="trade-throughs",
+    summary="Every case: one quote that one trade went through.",
+    table=tables.CASES,
+    fields=(
+        TIME,
+        Field("case_id", column="key"),
+        *map(Field, ("trade_id", "series")),
+        CLASS,
+        *map(Field, ("initiator", "member", "executing", "aggrieved", "side")),
+        Field("quote_price", "money", "quote_price_micros"),
+        Field("trade_price", "money", "trade_price_micros"),
+        Field("trade_size", "integer"),
+        *map(Field, ("state", "exception")),
+        Field("satisfaction_price", "money", "satisfaction_price_micros"),
+        Field("satisfaction_size", "integer"),
+        Field("liable_party"),
+        Field("liability", "money", "liability_micros"),
+        Field("loss", "money", "loss_micros"),
+        Field("customer_owed", "money", "customer_owed_micros", known_to=("initiator",)),
+        Field("next_to_act"),
+        Field("act_by", "time", "act_by_ns"),
+        Field("satisfaction_order"),
+        Field("block", "boolean"),
+        Field("disputed", "boolean"),
+        Field("updated", "time", "updated_ns"),
+    ),
+    matches={
+        "id": on("case_id", "trade_id"),
+        "participant": on(*_PARTIES),
+        **{name.replace("_", "-"): on(name) for name in (*_PARTIES, "liable_party", "next_to_act", "member")},
+        **IN_SERIES,
+        "side": on("side", choices=("bid", "offer")),
+        "state": on("state", choices=get_args(CaseState)),
+        "exception": on("exception", choices=tuple("ABCDEFGHI")),
+    },
+    parties=_PARTIES,
+    owner=("initiator", "member"),
+    totals=("satisfaction_size", "liability"),
+    narrow="time case_id series initiator member aggrieved side quote_price trade_price satisfaction_size "
+    "state exception liability",
+)
+
+QUOTE_FIELDS = (
+    Field("exchange"),
+    Field("bid", "money"),
+    Field("bid_size", "integer"),
+    Field("bid_customer", "integer"),
+    Field("ask", "money"),
+    Field("ask_size", "integer"),
+    Field("ask_customer", "integer"),
+    Field("state"),
+    Field("firm", "boolean"),
+    Field("quoted", "time"),
+)
+
+
+def quote_row(quote: QuoteSeen) -> Row:
+    return (
+        quote.participant,
+        quote.bid_micros or None,
+        quote.bid_size,
+        quote.bid_customer_size,
+        quote.offer_micros or None,
+        quote.offer_size,
+        quote.offer_customer_size,
+        quote.state,
+        quote.bid_firm and quote.offer_firm,
+        quote.time_ns or None,
+    )
+
+
+_WHOLE_CASES = evolve(TRADE_THROUGHS, fields=(*TRADE_THROUGHS.fields, Field("image")))
+
+
+def _case_quotes(
+    history: "History", filters: Filters, after: Position | None, backward: bool
+) -> Iterator[tuple[Position, Row]]:
+    start = after and (after[0] + (1 if backward else -1),)
+    for (number,), row in history.scan(_WHOLE_CASES, filters.only("id", "class", "series"), start, backward):
+        case = decode_image(row[-1])
+        for index, quote in list(enumerate(case.quotes))[:: -1 if backward else 1]:
+            names = case.time_ns, case.key, case.series, case.option_class
+            yield (number, index), (*names, *quote_row(quote), quote.participant == case.aggrieved)
+
+
+CASE_QUOTES = Derived(
+    name="case-quotes",
+    summary="Every exchange's quote at the moment as of which each case was judged.",
+    produce=_case_quotes,
+    position=tuple[int, int],
+    fields=(
+        TIME,
+        *map(Field, ("case_id", "series", "class")),
+        *QUOTE_FIELDS,
+        Field("traded_through", "boolean"),
+    ),
+    matches={"id": on("case_id"), "participant": on("exchange"), **IN_SERIES},
+    parties=None,  # of the cases that the viewer sees
+)
+
+_steps, _cases = tables.STEPS.c, tables.CASES.c
+CASE_STEPS = Stored(
+    name="case-steps",
+    summary="Each step of each case, with the Plan's section and any deadline that it sets.",
+    table=tables.STEPS,
+    joined=tables.STEPS.join(tables.CASES, (_cases.hub == _steps.hub) & (_cases.key == _steps.subject)),
+    fields=(
+        TIME,
+        Field("case_id", column="subject"),
+        *map(Field, ("state", "actor", "text", "section")),
+        Field("deadline", "time", "deadline_ns"),
+    ),
+    matches={"id": on("case_id"), "state": on("state", choices=get_args(CaseState))},
+    parties=_PARTIES,
+    owner=("initiator", "member"),
+)
+
+_violations, _findings = tables.VIOLATIONS.c, tables.FINDINGS.c
+VIOLATIONS = Stored(
+    name="violations",
+    summary="What the hub could not prevent, with any finding on it.",
+    table=tables.VIOLATIONS,
+    joined=tables.VIOLATIONS.outerjoin(
+        tables.FINDINGS, (_findings.hub == _violations.hub) & (_findings.key == _violations.key)
+    ),
+    fields=(
+        TIME,
+        Field("violation_id", column="key"),
+        *map(Field, ("kind", "participant", "counterparty", "linkage_id", "series")),
+        CLASS,
+        Field("text"),
+        Field("state", value=func.coalesce(_findings.finding, literal_column("'open'"))),
+        *(Field(name, value=_findings[name]) for name in ("finding", "reviewer", "note")),
+        Field("reviewed", "time", value=_findings.time_ns),
+    ),
+    matches={
+        "id": on("violation_id", "linkage_id"),
+        **{name: on(name) for name in ("participant", "counterparty")},
+        **IN_SERIES,
+        "kind": on("kind", choices=get_args(ViolationKind)),
+        "state": on("state", choices=("open", *get_args(Finding))),
+    },
+    parties=("participant",),
+    narrow="time violation_id kind participant linkage_id state text",
+)

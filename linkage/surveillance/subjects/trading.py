@@ -1,0 +1,215 @@
+"""Orders and trades, and what follows from trades: clearing, and each series' day."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from typing import TYPE_CHECKING, get_args
+
+from attrs import evolve
+from sqlalchemy import func
+
+from linkage.market.calendar import day_of
+from linkage.market.tape import DaySummary
+from linkage.rules.facts import OrderState
+from linkage.rules.inputs import OrderType
+from linkage.rules.reasons import REASONS
+from linkage.store.records import tables
+from linkage.surveillance.filters import Filters, day_span
+from linkage.surveillance.model import Derived, Field, Position, Row, Stored, on
+from linkage.surveillance.selection import Selection
+
+if TYPE_CHECKING:
+    from linkage.surveillance.history import History
+
+TIME = Field("time", "time", "time_ns")
+CLASS = Field("class", column="option_class")
+IN_SERIES = {"class": on("class"), "series": on("series")}
+_TYPES = get_args(OrderType)
+_SIDES = ("buy", "sell")
+_SENDER = ("sender",)
+_EITHER = ("exchange", "initiator")
+
+ORDERS = Stored(
+    name="orders",
+    summary="Every order, routed or refused.",
+    table=tables.ORDERS,
+    fields=(
+        TIME,
+        Field("linkage_id"),
+        Field("order_id", known_to=_SENDER),
+        *map(Field, ("type", "sender", "receiver", "member", "series")),
+        CLASS,
+        Field("side"),
+        Field("size", "integer"),
+        Field("price", "money", "price_micros"),
+        Field("filled", "integer"),
+        *map(Field, ("state", "reason", "text")),
+        Field("firm_size", "integer"),
+        Field("faded", "boolean"),
+        Field("customer_order_id", known_to=_SENDER),
+        Field("customer_remaining", "integer", known_to=_SENDER),
+        Field("case_id"),
+        Field("delivered", "time", "delivered_ns"),
+        Field("finished", "time", "finished_ns"),
+    ),
+    matches={
+        "id": on("linkage_id", "order_id"),
+        "case": on("case_id"),
+        "participant": on("sender", "receiver"),
+        **{name: on(name) for name in ("sender", "receiver", "member")},
+        **IN_SERIES,
+        "type": on("type", choices=_TYPES),
+        "side": on("side", choices=_SIDES),
+        "state": on("state", choices=get_args(OrderState)),
+        "reason": on("reason", choices=tuple(REASONS)),
+    },
+    parties=("sender", "receiver"),
+    owner=("sender", "member"),
+    totals=("size", "filled"),
+    narrow="time linkage_id order_id type sender receiver member series side size price filled state reason",
+)
+
+TRADES = Stored(
+    name="trades",
+    summary="The tape: every fill and every reported trade.",
+    table=tables.TRADES,
+    fields=(
+        TIME,
+        *map(Field, ("trade_id", "exchange", "series")),
+        CLASS,
+        Field("size", "integer"),
+        Field("price", "money", "price_micros"),
+        *map(Field, ("state", "conditions")),
+        *(Field(name, known_to=_EITHER) for name in ("initiator", "member", "linkage_id")),
+        Field("type", column="order_type", known_to=_EITHER),
+        Field("side", known_to=_EITHER),
+        Field("market_maker", known_to=("exchange",)),
+        Field("customer_side", known_to=("initiator",)),
+        Field("customer_size", "integer", known_to=("initiator",)),
+        Field("customer_owed", "money", "customer_owed_micros", known_to=("initiator",)),
+        Field("multiplier", "integer"),
+        Field("reported", "time", "reported_ns"),
+    ),
+    matches={
+        "id": on("trade_id"),
+        "participant": on("exchange", "initiator"),
+        "member": on("member", "market_maker"),
+        **{name: on(name) for name in ("exchange", "initiator")},
+        **IN_SERIES,
+        "type": on("type", choices=_TYPES),
+        "side": on("side", choices=_SIDES),
+        "state": on("state", choices=("standing", "cancelled", "passed_on")),
+    },
+    parties=None,
+    owner=("initiator", "member"),
+    totals=("size",),
+    narrow="time trade_id exchange series size price state conditions initiator member linkage_id",
+)
+
+_FILLS = evolve(
+    TRADES,
+    fields=(*TRADES.fields, *(Field(f"{end}_account", known_to=_EITHER) for end in ("sender", "receiver"))),
+    parties=_EITHER,
+)
+
+
+def _clearing(
+    history: "History", filters: Filters, after: Position | None, backward: bool
+) -> Iterator[tuple[Position, Row]]:
+    """Each fill has two legs. The receiver's is booked on the contra side. §9"""
+    wanted = filters.only("id", "participant", "member", "class", "series", state=("standing",))
+    wanted = evolve(wanted, values={**wanted.values, "type": filters.values.get("type", _TYPES)})
+    start = after and (after[0] + (1 if backward else -1),)
+    names = _FILLS.names
+    for (number,), row in history.scan(_FILLS, wanted, start, backward):
+        fill = dict(zip(names, row, strict=True))
+        ends = [
+            (fill["initiator"], fill["sender_account"], fill["side"], fill["member"]),
+            (fill["exchange"], fill["receiver_account"], _SIDES[fill["side"] == "buy"], fill["market_maker"]),
+        ]
+        size, price_micros = fill["size"], fill["price"]
+        premium_micros = (
+            None if size is None or price_micros is None else size * price_micros * fill["multiplier"]
+        )
+        for leg in (1, 0) if backward else (0, 1):
+            (participant, account, side, member), contra = ends[leg], ends[1 - leg]
+            what = fill["series"], fill["class"], side, size, price_micros, premium_micros
+            order = fill["trade_id"], fill["linkage_id"], fill["type"]
+            when = day_of(fill["time"]), fill["time"]
+            yield (number, leg), (*when, participant, account, *order, *what, *contra[:2], member)
+
+
+CLEARING = Derived(
+    name="clearing",
+    summary="Each exchange's side of every standing Linkage Trade, with the contra omnibus account.",
+    produce=_clearing,
+    position=tuple[int, int],
+    fields=(
+        Field("date", "date"),
+        TIME,
+        *map(Field, ("participant", "account", "trade_id", "linkage_id", "type", "series", "class", "side")),
+        Field("size", "integer"),
+        Field("price", "money"),
+        Field("premium", "money"),
+        *map(Field, ("contra", "contra_account", "member")),
+    ),
+    matches={
+        "id": on("trade_id"),
+        **{name: on(name) for name in ("participant", "member")},
+        **IN_SERIES,
+        "type": on("type", choices=_TYPES),
+        "side": on("side", choices=_SIDES),
+    },
+    parties=("participant",),
+    owner=("participant", "member"),
+    totals=("size", "premium"),
+    narrow="time participant account trade_id linkage_id type series side size price contra contra_account",
+)
+
+
+def trading_days(history: "History", filters: Filters) -> list[date]:
+    """The days on which there was a trade that passes the filters."""
+    selection = Selection(history.records, history.viewer, TRADES, filters)
+    days = {day for day, _ in selection.partial_totals([tables.TRADES.c.day], [func.count()])}
+    return sorted(map(date.fromisoformat, days))
+
+
+def _summaries(
+    history: "History", filters: Filters, after: Position | None, backward: bool
+) -> Iterator[tuple[Position, Row]]:
+    """A trade counts on the day that it took place, whenever it was reported. UTP §VI.D"""
+    wanted = filters.only("class", "series", state=("standing",))
+    for day in trading_days(history, wanted)[:: -1 if backward else 1]:
+        if after and (str(day) > after[0] if backward else str(day) < after[0]):
+            continue
+        totals: dict[tuple[str, str], DaySummary] = defaultdict(DaySummary)
+        for trade in history.dicts(TRADES, Filters(*day_span(day), wanted.values)):
+            conditions = (trade["conditions"] or "").split()
+            totals[trade["series"], trade["class"]].add(
+                trade["price"] or 0, trade["size"] or 0, trade["time"], conditions
+            )
+        for names in sorted(totals, reverse=backward):
+            total = totals[names]
+            prices = total.open_micros, total.high_micros, total.low_micros, total.last_micros
+            yield (
+                (str(day), names[0]),
+                (day, *names, *(price or None for price in prices), total.volume, total.trades),
+            )
+
+
+SUMMARIES = Derived(
+    name="summaries",
+    summary="Each series' day: open, high, low, closing price and volume.",
+    produce=_summaries,
+    position=tuple[str, str],
+    fields=(
+        Field("date", "date"),
+        Field("series"),
+        Field("class"),
+        *(Field(name, "money") for name in ("open", "high", "low", "close")),
+        *(Field(name, "integer") for name in ("volume", "trades")),
+    ),
+    matches=IN_SERIES,
+    parties=None,
+    totals=("volume", "trades"),
+)
