@@ -1,0 +1,148 @@
+"""The client for scripts and notebooks. Its session runs in a thread, so heartbeats go on between calls."""
+
+import threading
+from collections.abc import Awaitable, Callable, Iterator
+from concurrent.futures import Future
+from contextlib import AbstractAsyncContextManager, suppress
+from functools import partial, wraps
+from math import inf
+from typing import Concatenate, Generic, ParamSpec, Self, TypeVar
+
+import trio
+
+from linkage.client.client import Client
+from linkage.client.errors import ConnectionFailed
+from linkage.client.opening import connect
+from linkage.client.streams import Stream
+from linkage.client.values import Quote
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+def _blocking(
+    method: Callable[Concatenate[Client, P], Awaitable[T]],
+) -> Callable[Concatenate["BlockingClient", P], T]:
+    def call(self: "BlockingClient", /, *args: P.args, **kwargs: P.kwargs) -> T:
+        return self._run(partial(method, self._client, *args, **kwargs))
+
+    wraps(method)(call)
+    return call
+
+
+class BlockingStream(Generic[T]):
+    """Read it with `for`, or one item at a time with `receive`."""
+
+    def __init__(self, owner: "BlockingClient", stream: Stream[T]) -> None:
+        self._owner, self._stream = owner, stream
+
+    def receive(self, timeout: float | None = None) -> T:
+        """Raises TimeoutError if nothing comes within `timeout` seconds."""
+
+        async def receive() -> T:
+            with trio.move_on_after(inf if timeout is None or self._stream._items else timeout):
+                return await self._stream.receive()
+            raise TimeoutError(f"nothing came within {timeout} s")
+
+        return self._owner._run(receive)
+
+    def __iter__(self) -> Iterator[T]:
+        while True:
+            try:
+                yield self.receive()
+            except ConnectionFailed:
+                if self._stream._failure:
+                    raise
+                return
+
+
+class BlockingClient:
+    """`Client`'s methods and streams, without `await`. Threads may share it. From `connect_blocking`."""
+
+    def __init__(self, opening: AbstractAsyncContextManager[Client]) -> None:
+        started: Future[Client] = Future()
+        self._closing = trio.Event()
+        self._thread = threading.Thread(target=trio.run, args=(self._serve, opening, started), daemon=True)
+        self._thread.start()
+        self._client = client = started.result()
+        self.orders = BlockingStream(self, client.orders)
+        self.quotes = BlockingStream(self, client.quotes)
+        self.cases = BlockingStream(self, client.cases)
+        self.late_fills = BlockingStream(self, client.late_fills)
+        self.notices = BlockingStream(self, client.notices)
+
+    async def _serve(self, opening: AbstractAsyncContextManager[Client], started: Future[Client]) -> None:
+        self._token = trio.lowlevel.current_trio_token()
+        try:
+            async with opening as client:
+                started.set_result(client)
+                await self._closing.wait()
+        except Exception as error:
+            if started.done():
+                raise
+            started.set_exception(error)
+
+    def _run(self, call: Callable[[], Awaitable[T]]) -> T:
+        scope = trio.CancelScope()
+
+        async def run() -> T:
+            with scope:
+                return await call()
+            raise ConnectionFailed("the call was interrupted")
+
+        try:
+            return trio.from_thread.run(run, trio_token=self._token)
+        except (trio.RunFinishedError, trio.Cancelled):
+            raise ConnectionFailed("the client is closed") from None
+        except KeyboardInterrupt:
+            # Left running, an interrupted `receive` would swallow the next item.
+            with suppress(trio.RunFinishedError):
+                self._token.run_sync_soon(scope.cancel)
+            raise
+
+    def close(self) -> None:
+        """Log out."""
+        with suppress(trio.RunFinishedError):
+            self._token.run_sync_soon(self._closing.set)
+        self._thread.join()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *details: object) -> None:
+        self.close()
+
+    def market(self, series: str) -> dict[str, Quote]:
+        async def market() -> dict[str, Quote]:
+            return self._client.market(series)
+
+        return self._run(market)
+
+    send_customer_order = _blocking(Client.send_customer_order)
+    send_principal_order = _blocking(Client.send_principal_order)
+    send_satisfaction_order = _blocking(Client.send_satisfaction_order)
+    next_piece = _blocking(Client.next_piece)
+    reject_late_fill = _blocking(Client.reject_late_fill)
+    fill = _blocking(Client.fill)
+    cancel = _blocking(Client.cancel)
+    set_status = _blocking(Client.set_status)
+    quote = _blocking(Client.quote)
+    cancel_quotes = _blocking(Client.cancel_quotes)
+    subscribe = _blocking(Client.subscribe)
+    report_trade = _blocking(Client.report_trade)
+    cancel_trade = _blocking(Client.cancel_trade)
+    act = _blocking(Client.act)
+    send_news = _blocking(Client.send_news)
+    recover = _blocking(Client.recover)
+
+
+def _opening(function: Callable[P, AbstractAsyncContextManager[Client]]) -> Callable[P, BlockingClient]:
+    @wraps(function, assigned=())
+    def connect_blocking(*args: P.args, **kwargs: P.kwargs) -> BlockingClient:
+        """Log on, with the arguments of `connect`. Use the result in a `with`, or `close` it."""
+        return BlockingClient(function(*args, **kwargs))
+
+    return connect_blocking
+
+
+connect_blocking = _opening(connect)

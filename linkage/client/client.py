@@ -1,0 +1,288 @@
+"""The client for trio."""
+
+import itertools
+import time
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+
+from linkage.client.desk import Desk
+from linkage.client.errors import Refused
+from linkage.client.messages import RejectLateFill
+from linkage.client.values import (
+    Case,
+    Fill,
+    IncomingOrder,
+    Outcome,
+    Piece,
+    Price,
+    Quote,
+    contracts,
+    entry_of,
+    micros,
+    one_of,
+    own_id,
+    quote_of,
+)
+from linkage.market.calendar import SECOND_NS, to_ns
+from linkage.market.quotes import ORDER_SIDE, Side, TradingState
+from linkage.market.series import is_root, parse_series
+from linkage.rules import inputs
+from linkage.rules.inputs import CaseVerb, CustomerSide, OrderType
+from linkage.rules.pieces import next_piece
+from linkage.rules.terms import Settings
+
+MASS_QUOTE_ENTRIES = 250  # keeps a message under 32 KB
+
+
+def _class_or_series(name: str) -> str:
+    return name if is_root(name) else parse_series(name).symbol
+
+
+class Client:
+    """One exchange's session with the hub, from `connect`. Any number of tasks may use it at once.
+
+    A method with `wait` returns once the hub has taken the message, and raises `Refused` if it has not. With
+    `wait=False` it returns at once, and a refusal comes in `notices`.
+    """
+
+    def __init__(self, desk: Desk, account: str, member: str) -> None:
+        self._desk, self._account, self._member = desk, account, member
+        self._me = desk.connection.endpoint.comp_id
+        self._ids = (f"{start:x}-{n}" for start in [time.time_ns() // 1000] for n in itertools.count(1))
+        self.orders = desk.orders  # from other exchanges; answer each with `fill` or `cancel`
+        self.quotes = desk.quotes  # after `subscribe`; a slow reader gets each market's latest
+        self.cases = desk.cases
+        self.late_fills = desk.late_fills
+        self.notices = desk.notices
+
+    async def send_customer_order(
+        self,
+        side: Side,
+        size: int,
+        series: str,
+        price: Price,
+        *,
+        to: str | None,
+        customer_order: str,
+        remaining: int | None = None,
+        member: str | None = None,
+        order_id: str | None = None,
+    ) -> Outcome:
+        """A P/A Order. `remaining` is what is left of the customer's order, by default `size`."""
+        order = self._order("A", side, size, series, price, to, member, order_id)
+        order.customer_order_id = customer_order
+        order.customer_remaining = contracts(size if remaining is None else remaining)
+        return await self._desk.order(order)
+
+    async def send_principal_order(
+        self,
+        side: Side,
+        size: int,
+        series: str,
+        price: Price,
+        *,
+        to: str,
+        member: str | None = None,
+        order_id: str | None = None,
+    ) -> Outcome:
+        return await self._desk.order(self._order("P", side, size, series, price, to, member, order_id))
+
+    async def send_satisfaction_order(self, case: Case, *, order_id: str | None = None) -> Outcome:
+        """Make good a complaint, at the case's price and size. §8(c)(ii)"""
+        side, size, price = ORDER_SIDE[case.side], case.satisfaction_size, case.satisfaction_price
+        member = case.member if case.initiator == self._me else None
+        order = self._order("S", side, size, case.series, price, case.aggrieved, member, order_id)
+        order.case_id = case.case_id
+        return await self._desk.order(order)
+
+    def _order(
+        self,
+        type: OrderType,
+        side: Side,
+        size: int,
+        series: str,
+        price: Price,
+        to: str | None,
+        member: str | None,
+        order_id: str | None,
+    ) -> inputs.NewOrder:
+        return inputs.NewOrder(
+            self._me,
+            order_id=next(self._ids) if order_id is None else own_id(order_id),
+            type=type,
+            receiver=to,
+            series=parse_series(series).symbol,
+            side=one_of(side, Side),
+            size=contracts(size),
+            price_micros=micros(price),
+            account=self._account,
+            member=member or self._member,
+        )
+
+    async def next_piece(
+        self,
+        customer_order: str,
+        remaining: int,
+        series: str,
+        *,
+        to: str,
+        follow_up_seconds: float = Settings().follow_up_seconds,
+        follow_up_size: int = Settings().follow_up_size,
+    ) -> Piece:
+        """The smallest P/A Order that may go next for this customer's order, and when. §7(a)(ii)(B)(1)(b)"""
+        series = parse_series(series).symbol
+        if to not in self._desk.market.get(series, {}):
+            await self.subscribe(series)
+        quote = self._desk.market.get(series, {}).get(to)
+        if quote is None or quote.firm_customer_size is None:
+            raise Refused("no_two_sided_quote", f"{to} shows no quote in {series}")
+        settings = Settings(follow_up_seconds=follow_up_seconds, follow_up_size=follow_up_size)
+        executed_ns = self._desk.pieces.executed_ns(customer_order, to, series)
+        piece = next_piece(contracts(remaining), quote.firm_customer_size, executed_ns, settings)
+        wait_seconds = max(0, piece.not_before_ns - time.time_ns()) / SECOND_NS
+        return Piece(piece.least_size, wait_seconds, piece.follow_up)
+
+    async def reject_late_fill(self, fill: Fill) -> None:
+        """§7(a)(iii)"""
+        await self._desk.tell(RejectLateFill(fill._report))
+
+    async def fill(
+        self,
+        order: IncomingOrder,
+        size: int | None = None,
+        price: Price | None = None,
+        *,
+        market_maker: str | None = None,
+        more: bool = False,
+        wait: bool = True,
+    ) -> None:
+        """By default all that is left, at the order's price. Unless `more` follows, the rest is cancelled."""
+        responder = order._responder
+        size = order.size - responder.filled if size is None else contracts(size)
+        if size <= 0:
+            raise ValueError(f"a fill is for at least one contract, not {size}")
+        reply = responder.reply(
+            time.time_ns(),
+            size,
+            responder.order.price_micros if price is None else micros(price),
+            ends=None if more else "cancelled",
+            market_maker=market_maker,
+        )
+        try:
+            await self._desk.tell(reply, wait)
+        except Refused:
+            responder.take_back(reply)
+            raise
+
+    async def cancel(self, order: IncomingOrder, text: str | None = None, *, wait: bool = True) -> None:
+        """Finish an incoming order with no further fill."""
+        await self._desk.tell(order._responder.reply(time.time_ns(), ends="cancelled", text=text), wait)
+
+    async def set_status(self, option_class: str, state: TradingState = "open", *, firm: bool = True) -> None:
+        """Each day starts closed."""
+        state = one_of(state, TradingState)
+        await self._desk.tell(inputs.SetStatus(self._me, option_class=option_class, state=state, firm=firm))
+
+    async def quote(self, *quotes: Quote, wait: bool = True) -> None:
+        """Replace this exchange's quote in each series."""
+        entries = [entry_of(quote) for quote in quotes]
+        for start in range(0, len(entries), MASS_QUOTE_ENTRIES):
+            part = entries[start : start + MASS_QUOTE_ENTRIES]
+            message = inputs.Quotes(self._me, quote_id=next(self._ids), entries=part, mass=len(part) > 1)
+            await self._desk.tell(message, wait)
+
+    async def cancel_quotes(self, *classes_or_series: str) -> None:
+        """With no argument, every quote."""
+        names = [_class_or_series(name) for name in classes_or_series]
+        series, classes = [n for n in names if not is_root(n)], [n for n in names if is_root(n)]
+        await self._desk.tell(inputs.CancelQuotes(self._me, series=series, classes=classes))
+
+    async def subscribe(self, class_or_series: str) -> None:
+        """Put its quotes in `quotes` and `market`, now and after every reconnection."""
+        await self._desk.subscribe(_class_or_series(class_or_series))
+
+    def market(self, series: str) -> dict[str, Quote]:
+        """The latest quote of each exchange, and of "NBBO", in a subscribed series."""
+        shown = self._desk.market.get(parse_series(series).symbol, {})
+        return {exchange: quote_of(quote) for exchange, quote in shown.items()}
+
+    async def report_trade(
+        self,
+        size: int,
+        series: str,
+        price: Price,
+        *,
+        at: datetime | None = None,
+        customer_side: CustomerSide | None = None,
+        customer_size: int | None = None,
+        market_maker: str | None = None,
+        conditions: Iterable[str] = (),
+        passes_on: str | None = None,
+        corrects: str | None = None,
+        member: str | None = None,
+        trade_id: str | None = None,
+        wait: bool = True,
+    ) -> str:
+        """Put one of this exchange's own trades on the tape, and give its id.
+
+        `passes_on` names the linkage id whose fill this gives to its customer; `corrects`, an earlier trade.
+        """
+        if at and at.tzinfo is None:
+            raise ValueError("`at` needs a time zone")
+        report = inputs.TradeReport(
+            self._me,
+            trade_id=next(self._ids) if trade_id is None else own_id(trade_id),
+            action="correct" if corrects else "new",
+            original_id=corrects,
+            series=parse_series(series).symbol,
+            price_micros=micros(price),
+            size=contracts(size),
+            transact_ns=to_ns(at.timestamp()) if at else time.time_ns(),
+            member=member or self._member,
+            conditions=(conditions,) if isinstance(conditions, str) else tuple(conditions),
+            customer_side=customer_side and one_of(customer_side, CustomerSide),
+            customer_size=None if customer_size is None else contracts(customer_size),
+            market_maker=market_maker,
+            related_linkage_id=passes_on,
+        )
+        await self._desk.tell(report, wait)
+        return report.trade_id
+
+    async def cancel_trade(self, trade_id: str) -> None:
+        cancel = inputs.TradeReport(self._me, trade_id=next(self._ids), action="cancel", original_id=trade_id)
+        await self._desk.tell(cancel)
+
+    async def act(
+        self,
+        case: Case | str,
+        action: CaseVerb,
+        *,
+        exception: str | None = None,
+        price: Price | None = None,
+        amount: Price | None = None,
+        text: str | None = None,
+    ) -> None:
+        """`claim` takes an `exception`, `adjust` a `price`, `loss` an `amount` and the mitigation."""
+        message = inputs.CaseAction(
+            self._me,
+            case_id=case if isinstance(case, str) else case.case_id,
+            action=one_of(action, CaseVerb),
+            exception=exception,
+            price_micros=None if price is None else micros(price),
+            amount_micros=None if amount is None else micros(amount),
+            text=text,
+        )
+        await self._desk.tell(message)
+
+    async def send_news(self, headline: str, text: str = "", *, to: Sequence[str] = ()) -> None:
+        """An Administrative Message, by default to every exchange. §6(c)"""
+        receivers = [to] if isinstance(to, str) else list(to)
+        await self._desk.tell(
+            inputs.AdministrativeMessage(
+                self._me, headline=headline, lines=text.splitlines(), receivers=receivers
+            )
+        )
+
+    async def recover(self) -> list[Outcome]:
+        """Today's orders, sent and received, as the hub has them. Unfinished cases come again in `cases`."""
+        return await self._desk.recover()

@@ -1,0 +1,252 @@
+"""The gateway's side of the dialect, inward: from the hub's valid messages, whichever engine read them."""
+
+from collections.abc import Callable
+from typing import Any, cast
+
+from msgspec.structs import replace
+
+from linkage.client.messages import Incoming, QuoteShown, Rejected, Subscribed
+from linkage.fix.formats import whole_number
+from linkage.fix.message import Fields, Message
+from linkage.fix.timestamps import parse_timestamp
+from linkage.market.prices import parse_micros
+from linkage.market.quotes import QuoteEntry
+from linkage.market.series import root_of
+from linkage.rules import outputs
+from linkage.rules.facts import OrderState
+from linkage.rules.inputs import NewOrder
+from linkage.wire import tags
+from linkage.wire.codes import SIDES, TRADING_STATES
+from linkage.wire.outbound_orders import NO_ORDER
+from linkage.wire.series import names_a_class, read_series
+from linkage.wire.values import number, whole_size
+
+_STATES: dict[str, OrderState] = {"2": "filled", "4": "cancelled", "8": "rejected", "C": "timed_out"}
+_KINDS = {"1": "fill", "2": "fill", "F": "fill", "4": "cancelled", "8": "rejected", "C": "timed_out"}
+_KINDS |= {"H": "fill_cancelled", "I": "status"}
+_KINDS_IN_42 = {"1": "fill_cancelled", "3": "status"}  # by ExecTransType
+_BID, _OFFER, _DELETE = "0", "1", "2"
+
+
+def _text(fields: Fields, tag: int = tags.TEXT) -> str:
+    """FIX text is bytes: UTF-8 if it can be, and otherwise latin-1."""
+    text = fields.get(tag, "")
+    try:
+        return text.encode("latin-1").decode()
+    except UnicodeError:
+        return text
+
+
+def _order(message: Message, me: str) -> Incoming:
+    return outputs.OrderRouted(
+        me,
+        None,
+        message[tags.CL_ORD_ID],
+        message[tags.ON_BEHALF_OF_COMP_ID],
+        cast("Any", message[tags.LINKAGE_ORDER_TYPE]),
+        read_series(message),
+        SIDES[message[tags.SIDE]],
+        whole_size(message[tags.ORDER_QTY]),
+        parse_micros(message[tags.PRICE]),
+        message[tags.ACCOUNT],
+        message.get(tags.MEMBER_ID, ""),
+        whole_size(message.get(tags.FIRM_SIZE, "0")),
+        message.get(tags.CASE_ID),
+        parse_timestamp(message[tags.TRANSACT_TIME]),
+    )
+
+
+def _report(message: Message, me: str) -> Incoming:
+    get = message.get
+    if message[tags.ORDER_ID] == NO_ORDER:
+        order = NewOrder(me, order_id=get(tags.CL_ORD_ID))
+        reason = get(tags.REASON_CODE, "")
+        return outputs.OrderRefused(me, None, order, message[tags.EXEC_ID], reason, _text(message))
+    kind = _KINDS_IN_42.get(get(tags.EXEC_TRANS_TYPE, "0")) or _KINDS.get(message[tags.EXEC_TYPE])
+    return outputs.OrderReport(
+        me,
+        None,
+        cast("Any", kind or "acknowledged"),
+        message[tags.ORDER_ID],
+        message[tags.CL_ORD_ID],
+        message[tags.EXEC_ID],
+        get(tags.ON_BEHALF_OF_COMP_ID, ""),
+        cast("Any", message[tags.LINKAGE_ORDER_TYPE]),
+        get(tags.MEMBER_ID, ""),
+        get(tags.ACCOUNT, ""),
+        read_series(message),
+        SIDES[message[tags.SIDE]],
+        whole_size(message[tags.ORDER_QTY]),
+        parse_micros(message[tags.PRICE]),
+        _STATES.get(message[tags.ORD_STATUS], "pending"),
+        whole_size(message[tags.CUM_QTY]),
+        whole_size(message[tags.LEAVES_QTY]),
+        parse_micros(message[tags.AVG_PX]),
+        parse_timestamp(message[tags.TRANSACT_TIME]),
+        whole_size(get(tags.LAST_QTY, "0")),
+        parse_micros(get(tags.LAST_PX, "0")),
+        get(tags.CONTRA_ACCOUNT),
+        get(tags.LATE_FILL) == "Y",
+        get(tags.EXEC_REF_ID),
+        get(tags.REASON_CODE),
+        _text(message) if tags.TEXT in message else None,
+        message.is_resent,
+    )
+
+
+def _fill_rejected(message: Message, me: str) -> Incoming:
+    return outputs.FillRejected(
+        me,
+        None,
+        linkage_id=message.get(tags.RELATED_LINKAGE_ID, ""),
+        sender=message.get(tags.ON_BEHALF_OF_COMP_ID, ""),
+        receiver_order_id=message[tags.ORDER_ID],
+        receiver_exec_id=message[tags.EXEC_ID],
+        series=read_series(message),
+        side=SIDES[message[tags.SIDE]],
+        size=number(message, tags.ORDER_QTY, whole_size) or 0,
+        last_size=number(message, tags.LAST_QTY, whole_size) or 0,
+        last_price_micros=number(message, tags.LAST_PX, parse_micros) or 0,
+        text=_text(message),
+    )
+
+
+def _rejected(message: Message, me: str) -> Incoming:
+    """The session passes on a Reject even if it is invalid, so no field can be relied on."""
+    get = message.get
+    return Rejected(
+        whole_number(get(tags.REF_SEQ_NUM)) or 0,
+        "V" if message.type == "Y" else get(tags.REF_MSG_TYPE, ""),
+        get(tags.BUSINESS_REJECT_REF_ID) or get(tags.MD_REQ_ID),
+        get(tags.REASON_CODE, "invalid_field"),
+        _text(message),
+    )
+
+
+def _status(message: Message, me: str) -> Incoming:
+    return outputs.StatusNotice(
+        me,
+        None,
+        participant=message.get(tags.ON_BEHALF_OF_COMP_ID),
+        option_class=message[tags.SYMBOL],
+        state=TRADING_STATES[message[tags.SECURITY_TRADING_STATUS]],
+        firm=message.get(tags.QUOTES_FIRM) != "N",
+        regulatory=message.get(tags.REGULATORY_HALT) == "Y",
+        text=_text(message) or None,
+    )
+
+
+def _case(message: Message, me: str) -> Incoming:
+    return outputs.CaseNotice(
+        me,
+        None,
+        case_id=message[tags.CASE_ID],
+        state=cast("Any", message[tags.CASE_STATE]),
+        trade_id=message[tags.TRADE_REPORT_ID],
+        series=read_series(message),
+        side="bid" if message[tags.SIDE] == "1" else "offer",
+        satisfaction_price_micros=parse_micros(message[tags.PRICE]),
+        satisfaction_size=whole_size(message[tags.ORDER_QTY]),
+        trade_price_micros=parse_micros(message[tags.LAST_PX]),
+        member=message.get(tags.MEMBER_ID),
+        initiator=message[tags.INITIATOR],
+        aggrieved=message[tags.AGGRIEVED],
+        executing=message[tags.EXECUTING_EXCHANGE],
+        exception=message.get(tags.EXCEPTION_CODE),
+        amount_micros=number(message, tags.AMOUNT, parse_micros),
+        next_to_act=message.get(tags.NEXT_TO_ACT),
+        act_by_ns=number(message, tags.ACT_BY, parse_timestamp),
+        text=_text(message),
+        resent=message.is_resent,
+    )
+
+
+def _news(message: Message, me: str) -> Incoming:
+    return outputs.News(
+        me,
+        None,
+        headline=_text(message, tags.HEADLINE),
+        lines=[_text(line) for line in message.group(tags.NO_LINES_OF_TEXT)],
+        sender=message.get(tags.ON_BEHALF_OF_COMP_ID),
+        reason=message.get(tags.REASON_CODE),
+        notice_id=message.get(tags.NOTICE_ID),
+        notice_kind=cast("Any", message.get(tags.NOTICE_KIND)),
+        amount_micros=number(message, tags.AMOUNT, parse_micros),
+    )
+
+
+_READERS: dict[str, Callable[[Message, str], Incoming]] = {
+    "D": _order,
+    "8": _report,
+    "Q": _fill_rejected,
+    "3": _rejected,
+    "j": _rejected,
+    "Y": _rejected,
+    "f": _status,
+    "UN": _case,
+    "B": _news,
+    "UR": lambda message, me: outputs.RecoveryEnd(me, None),
+}
+
+
+class Decoder:
+    """Market data comes a side at a time, so this keeps each quote in order to give it whole."""
+
+    def __init__(self, me: str) -> None:
+        self._me = me
+        self._quotes: dict[tuple[str, str], QuoteEntry] = {}
+        self._firm_sizes: dict[tuple[str, str], tuple[int, int]] = {}
+        self._answered: set[str] = set()
+
+    def forget_quotes(self) -> None:
+        self._quotes.clear()
+        self._answered.clear()
+
+    def decode(self, message: Message) -> list[Incoming]:
+        try:
+            if reader := _READERS.get(message.type):
+                return [reader(message, self._me)]
+            return self._market_data(message) if message.type in ("W", "X") else []
+        except (KeyError, ValueError) as error:
+            why = f"tag or value {error} is missing or unknown" if isinstance(error, KeyError) else str(error)
+            text = f"A message of type {message.type} from the hub could not be read: {why}"
+            return [Rejected(message.seq, message.type, None, "invalid_field", text, by_gateway=True)]
+
+    def _market_data(self, message: Message) -> list[Incoming]:
+        changed: dict[tuple[str, str], QuoteShown] = {}
+        for sizes in message.group(tags.NO_FIRM_SIZES):
+            root = message[tags.SYMBOL] if names_a_class(message) else root_of(read_series(message))
+            self._firm_sizes[root, sizes[tags.FIRM_SIZE_EXCHANGE]] = (
+                whole_size(sizes[tags.FIRM_CUSTOMER_QUOTE_SIZE]),
+                whole_size(sizes[tags.FIRM_PRINCIPAL_QUOTE_SIZE]),
+            )
+        for entry in message.group(tags.NO_MD_ENTRIES):
+            if entry.get(tags.MD_ENTRY_TYPE) in (_BID, _OFFER):
+                series = read_series(entry if message.type == "X" else message)
+                market = entry[tags.MD_MKT]
+                key = series, market
+                if key not in changed:
+                    known = self._quotes.get(key) if message.type == "X" else None
+                    self._quotes[key] = quote = replace(known) if known else QuoteEntry(series)
+                    firm_sizes = self._firm_sizes.get((root_of(series), market), (None, None))
+                    changed[key] = QuoteShown(market, quote, True, *firm_sizes)
+                _apply(entry, changed[key])
+        events: list[Incoming] = [*changed.values()]
+        if message.type == "W" and (subject := message.get(tags.MD_REQ_ID, "")) not in self._answered:
+            self._answered.add(subject)
+            events.append(Subscribed(subject))
+        return events
+
+
+def _apply(entry: Fields, shown: QuoteShown) -> None:
+    get = {}.get if entry.get(tags.MD_UPDATE_ACTION) == _DELETE else entry.get
+    quote = shown.entry
+    price_micros, size = parse_micros(get(tags.MD_ENTRY_PX, "0")), whole_size(get(tags.MD_ENTRY_SIZE, "0"))
+    if entry[tags.MD_ENTRY_TYPE] == _BID:
+        quote.bid_micros, quote.bid_size = price_micros, size
+        quote.bid_customer_size = whole_size(get(tags.CUSTOMER_BID_SIZE, "0"))
+    else:
+        quote.offer_micros, quote.offer_size = price_micros, size
+        quote.offer_customer_size = whole_size(get(tags.CUSTOMER_OFFER_SIZE, "0"))
+    if tags.QUOTE_CONDITION in entry:
+        shown.firm = False

@@ -1,0 +1,77 @@
+"""Where the hub is, who we are, and what went wrong if the two do not meet."""
+
+import re
+import socket
+import ssl
+from pathlib import Path
+
+import trio
+from attrs import field, frozen
+
+from linkage.client.errors import ConnectionFailed
+from linkage.config.model import Address
+
+CONNECT_SECONDS = 5
+_COMP_ID = re.compile(r"[!-~]{1,64}")
+
+
+def parse_address(text: str) -> Address:
+    try:
+        return Address.parse(text)
+    except ValueError:
+        raise ValueError(f"the address {text[:80]!r} is not HOST:PORT, such as 127.0.0.1:9878") from None
+
+
+@frozen(kw_only=True)
+class Endpoint:
+    addresses: tuple[Address, ...]  # a primary and its standbys, in any order
+    comp_id: str
+    hub_id: str = "LINKAGE"
+    version: str = "4.4"
+    password: str | None = field(default=None, repr=False)
+    tls: ssl.SSLContext | None = None
+    state: Path | None = None
+    heartbeat_seconds: int = 30
+    reconnect_seconds: float = 60  # how long to go on trying, once a session has been lost
+
+    def __attrs_post_init__(self) -> None:
+        if self.version not in ("4.2", "4.4"):
+            raise ValueError(f'the FIX version is "4.2" or "4.4", not {self.version!r}')
+        if not self.addresses:
+            raise ValueError("give at least one address")
+        for comp_id in (self.comp_id, self.hub_id):
+            if not _COMP_ID.fullmatch(comp_id):
+                raise ValueError(f"the CompID {comp_id[:80]!r} is not 1 to 64 ASCII characters with no space")
+
+    async def open(self, address: Address) -> trio.abc.Stream:
+        try:
+            with trio.fail_after(CONNECT_SECONDS):
+                plain = await trio.open_tcp_stream(address.host, address.port)
+                if self.tls is None:
+                    return plain
+                secure = trio.SSLStream(plain, self.tls, server_hostname=address.host, https_compatible=True)
+                try:
+                    await secure.do_handshake()
+                except BaseException:
+                    await trio.aclose_forcefully(plain)
+                    raise
+                return secure
+        except trio.TooSlowError:
+            why = f"no answer within {CONNECT_SECONDS} s; check the address"
+        except (socket.gaierror, UnicodeError):
+            why = f"the host {address.host} is not known; check the address"
+        except OSError:
+            why = "nothing accepts connections there; check the address, and that the hub is running"
+        except trio.BrokenResourceError as error:
+            cause = error.__cause__
+            detail = cause.verify_message if isinstance(cause, ssl.SSLCertVerificationError) else None
+            why = f"the TLS handshake failed: {detail or 'the hub may not use TLS on this port'}"
+        raise ConnectionFailed(f"{address}: {why}")
+
+    def silent_refusal(self) -> str:
+        """The hub names a wrong CompID, password or version. These are the causes that it keeps silent on."""
+        tls = "the client certificate" if self.tls else "whether the hub needs TLS"
+        return (
+            f"the connection was closed with no answer to the Logon; check that {self.comp_id} is not logged "
+            f"on already, {tls}, and that this is the hub's FIX port"
+        )

@@ -1,0 +1,94 @@
+"""What a gateway says and hears, whatever its FIX engine.
+
+These are the rules' own inputs and outputs wherever the wire carries just that, and the few below elsewhere.
+"""
+
+from msgspec import Struct
+
+from linkage.market.quotes import QuoteEntry
+from linkage.rules import inputs, outputs
+
+
+class Reply(Struct, gc=False):
+    """A response, with the order's totals after it, which FIX wants on every report."""
+
+    response: inputs.Response
+    order: outputs.OrderRouted
+    filled: int
+    average_micros: int
+
+
+class RejectLateFill(Struct, gc=False):
+    """§7(a)(iii)"""
+
+    fill: outputs.OrderReport
+
+
+class Subscribe(Struct, gc=False):
+    subject: str  # a class or a series
+
+
+Outgoing = (
+    inputs.NewOrder
+    | inputs.StatusRequest
+    | inputs.RecoveryRequest
+    | inputs.SetStatus
+    | inputs.Quotes
+    | inputs.CancelQuotes
+    | inputs.TradeReport
+    | inputs.CaseAction
+    | inputs.AdministrativeMessage
+    | Reply
+    | RejectLateFill
+    | Subscribe
+)
+
+
+class Connected(Struct):
+    """Logged on. The hub holds none of this gateway's quotes or subscriptions."""
+
+
+class Disconnected(Struct):
+    why: str
+
+
+class QuoteShown(Struct, gc=False):
+    """The whole of one exchange's quote in a series, or of the NBBO. All zeros once it is withdrawn."""
+
+    participant: str
+    entry: QuoteEntry
+    firm: bool = True  # and the exchange is open
+    firm_customer_size: int | None = None  # between the subscriber and that exchange
+    firm_principal_size: int | None = None
+
+
+class Subscribed(Struct):
+    subject: str
+
+
+class Rejected(Struct, gc=False):
+    """A message other than an order was refused: by the hub, or with `by_gateway` by our own FIX engine."""
+
+    number: int
+    message_type: str
+    reference: str | None
+    reason: str
+    text: str
+    by_gateway: bool = False
+
+
+Incoming = (
+    Connected
+    | Disconnected
+    | QuoteShown
+    | Subscribed
+    | Rejected
+    | outputs.OrderRouted
+    | outputs.OrderRefused
+    | outputs.OrderReport
+    | outputs.FillRejected
+    | outputs.StatusNotice
+    | outputs.CaseNotice
+    | outputs.News
+    | outputs.RecoveryEnd
+)

@@ -1,0 +1,63 @@
+"""Opening and closing a client."""
+
+import ssl
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager
+from os import PathLike
+from pathlib import Path
+
+import trio
+
+from linkage.client.client import Client
+from linkage.client.desk import Desk
+from linkage.client.endpoint import Endpoint, parse_address
+from linkage.client.nursery import plain_nursery
+
+LOGOUT_SECONDS = 3
+
+
+@asynccontextmanager
+async def connect(
+    address: str | Sequence[str],
+    exchange: str,
+    *,
+    account: str,
+    member: str,
+    password: str | None = None,
+    version: str = "4.4",
+    hub_id: str = "LINKAGE",
+    tls: ssl.SSLContext | None = None,
+    state: str | PathLike[str] | None = None,
+    heartbeat_seconds: int = 30,
+    reconnect_seconds: float = 60,
+) -> AsyncIterator[Client]:
+    """Log on as `exchange`, at "HOST:PORT" or at whichever of several answers. Raises ConnectionFailed.
+
+    `account` is its omnibus account, and `member` who acts unless a call says otherwise. `state` is a file
+    that keeps the sequence numbers for the next process; without it, each process begins with a reset.
+    """
+    endpoint = Endpoint(
+        addresses=tuple(map(parse_address, [address] if isinstance(address, str) else address)),
+        comp_id=exchange,
+        hub_id=hub_id,
+        version=version,
+        password=password,
+        tls=tls,
+        state=Path(state) if state else None,
+        heartbeat_seconds=heartbeat_seconds,
+        reconnect_seconds=reconnect_seconds,
+    )
+    desk, session = Desk(endpoint), trio.CancelScope(shield=True)
+
+    async def run() -> None:
+        with session:  # so that it can log out even when the caller is cancelled
+            await desk.run()
+
+    async with plain_nursery() as nursery:
+        nursery.start_soon(run)
+        try:
+            await desk.ready()
+            yield Client(desk, account, member)
+        finally:
+            desk.connection.close()
+            session.deadline = trio.current_time() + LOGOUT_SECONDS

@@ -1,0 +1,267 @@
+"""The values that the client takes and gives. Prices are Decimals, and times are aware datetimes."""
+
+from datetime import UTC, datetime
+from decimal import Decimal
+from functools import lru_cache
+from typing import TypeVar, get_args
+
+from attrs import field, frozen
+
+from linkage.client.messages import QuoteShown
+from linkage.client.replies import Responder
+from linkage.market.calendar import SECOND_NS
+from linkage.market.prices import dollars, parse_micros
+from linkage.market.quotes import QuoteEntry, QuoteSide, Side
+from linkage.market.series import parse_series
+from linkage.rules.facts import CaseState, OrderState
+from linkage.rules.inputs import OrderType
+from linkage.rules.outputs import CaseNotice, FillRejected, News, OrderReport, OrderRouted, StatusNotice
+from linkage.wire.values import MAX_ID_CHARS
+
+T = TypeVar("T")
+Price = Decimal | str | int  # never a float, which cannot hold 4.20
+
+
+@lru_cache(maxsize=1 << 14)
+def decimal(micros: int) -> Decimal:
+    return Decimal(dollars(micros))
+
+
+def micros(price: Price) -> int:
+    if isinstance(price, float):
+        raise TypeError(f'a price is a Decimal or a string such as "{price}", not a float')
+    return parse_micros(f"{price:f}" if isinstance(price, Decimal) else str(price))
+
+
+def contracts(size: int) -> int:
+    if isinstance(size, bool) or not hasattr(size, "__index__"):
+        raise TypeError(f"a size is a whole number of contracts, not {size!r}")
+    return int(size)
+
+
+def one_of(value: T, choices: object) -> T:
+    """`choices` is a Literal."""
+    if value not in get_args(choices):
+        raise ValueError(f"{value!r} is not one of {', '.join(get_args(choices))}")
+    return value
+
+
+def own_id(text: str) -> str:
+    """The hub's answer is found by this id, so it must come back unchanged."""
+    if not (0 < len(text) <= MAX_ID_CHARS and text.isascii() and text.isprintable()):
+        raise ValueError(f"an id is 1 to {MAX_ID_CHARS} printable ASCII characters, not {text[:80]!r}")
+    return text
+
+
+def moment(time_ns: int) -> datetime:
+    return datetime.fromtimestamp(time_ns / SECOND_NS, UTC)
+
+
+def _as_decimal(price: Price) -> Decimal:
+    return decimal(micros(price))
+
+
+@frozen
+class Quote:
+    """A price of zero means no bid, or no offer."""
+
+    series: str
+    bid: Decimal = field(default=Decimal(0), converter=_as_decimal)
+    bid_size: int = field(default=0, converter=contracts)
+    offer: Decimal = field(default=Decimal(0), converter=_as_decimal)
+    offer_size: int = field(default=0, converter=contracts)
+    bid_customers: int = field(default=0, converter=contracts)  # only these are protected §8(c)(ii)(B)
+    offer_customers: int = field(default=0, converter=contracts)
+    exchange: str | None = None  # in market data: an exchange, or "NBBO"
+    firm: bool = True  # in market data: the exchange is open and firm
+
+
+@frozen
+class Fill:
+    order_id: str
+    linkage_id: str
+    exec_id: str
+    size: int
+    price: Decimal
+    contra_account: str | None
+    late: bool
+    _report: OrderReport = field(repr=False, eq=False)
+
+
+@frozen
+class Outcome:
+    """How an order ended: `filled`, `cancelled` (perhaps after fills), `rejected` or `timed_out`."""
+
+    order_id: str
+    linkage_id: str
+    receiver: str
+    state: OrderState
+    filled: int
+    average_price: Decimal | None
+    fills: tuple[Fill, ...]
+    text: str | None
+
+
+@frozen
+class IncomingOrder:
+    linkage_id: str
+    type: OrderType
+    sender: str
+    member: str
+    series: str
+    side: Side  # the sender's
+    size: int
+    price: Decimal
+    firm_size: int  # fill at least this many, or the whole order if it is smaller §7(a)(ii)
+    case_id: str | None
+    _responder: Responder = field(repr=False, eq=False)
+
+
+@frozen
+class Case:
+    """A trade-through case, as of its latest notice. §8(c)"""
+
+    case_id: str
+    state: CaseState
+    trade_id: str
+    series: str
+    side: QuoteSide  # of the quote that was traded through
+    satisfaction_price: Decimal
+    satisfaction_size: int
+    trade_price: Decimal
+    initiator: str
+    member: str | None
+    aggrieved: str
+    executing: str
+    exception: str | None
+    amount: Decimal | None
+    next_to_act: str | None
+    act_by: datetime | None
+    text: str
+
+
+@frozen
+class Notice:
+    """Anything else that the hub says. `kind` is in the manual, under "Notices"."""
+
+    kind: str
+    text: str
+    reason: str | None = None
+    sender: str | None = None
+    subject: str | None = None  # a linkage id, a class or a notice's id
+
+
+@frozen
+class Piece:
+    """The next P/A Order that the Plan allows for a customer's order. §7(a)(ii)(B)"""
+
+    size: int  # the least that passes; the customer's whole remainder passes too
+    wait_seconds: float
+    is_follow_up: bool  # if so, any size between those two passes as well
+
+
+def entry_of(quote: Quote) -> QuoteEntry:
+    return QuoteEntry(
+        parse_series(quote.series).symbol,
+        micros(quote.bid),
+        quote.bid_size,
+        micros(quote.offer),
+        quote.offer_size,
+        quote.bid_customers,
+        quote.offer_customers,
+    )
+
+
+def quote_of(shown: QuoteShown) -> Quote:
+    entry = shown.entry
+    return Quote(
+        entry.series,
+        decimal(entry.bid_micros),
+        entry.bid_size,
+        decimal(entry.offer_micros),
+        entry.offer_size,
+        entry.bid_customer_size,
+        entry.offer_customer_size,
+        shown.participant,
+        shown.firm,
+    )
+
+
+def fill_of(report: OrderReport) -> Fill:
+    return Fill(
+        report.order_id,
+        report.linkage_id,
+        report.exec_id,
+        report.last_size,
+        decimal(report.last_price_micros),
+        report.contra_account,
+        report.late,
+        report,
+    )
+
+
+def outcome_of(last: OrderReport, fills: list[Fill]) -> Outcome:
+    average = decimal(last.average_micros) if last.filled else None
+    return Outcome(
+        last.order_id,
+        last.linkage_id,
+        last.counterparty,
+        last.state,
+        last.filled,
+        average,
+        (*fills,),
+        last.text,
+    )
+
+
+def incoming_order_of(order: OrderRouted) -> IncomingOrder:
+    return IncomingOrder(
+        order.linkage_id,
+        order.type,
+        order.sender,
+        order.member,
+        order.series,
+        order.side,
+        order.size,
+        decimal(order.price_micros),
+        order.firm_size,
+        order.case_id,
+        Responder(order),
+    )
+
+
+def case_of(notice: CaseNotice) -> Case:
+    return Case(
+        notice.case_id,
+        notice.state,
+        notice.trade_id,
+        notice.series,
+        notice.side,
+        decimal(notice.satisfaction_price_micros),
+        notice.satisfaction_size,
+        decimal(notice.trade_price_micros),
+        notice.initiator,
+        notice.member,
+        notice.aggrieved,
+        notice.executing,
+        notice.exception,
+        None if notice.amount_micros is None else decimal(notice.amount_micros),
+        notice.next_to_act,
+        None if notice.act_by_ns is None else moment(notice.act_by_ns),
+        notice.text,
+    )
+
+
+def notice_of(event: News | StatusNotice | FillRejected | OrderReport) -> Notice:
+    match event:
+        case News():
+            text = "\n".join([event.headline, *(line for line in event.lines if line != event.headline)])
+            return Notice("news", text, event.reason, event.sender, event.notice_id)
+        case StatusNotice():
+            state = event.state if event.firm else f"{event.state} non_firm"
+            return Notice("status", state, None, event.participant, event.option_class)
+        case FillRejected():
+            return Notice("fill_rejected", event.text, None, event.sender, event.linkage_id)
+    text = f"Order {event.order_id} is {event.state}, with {event.filled} of {event.size} filled"
+    kind = "fill_cancelled" if event.kind == "fill_cancelled" else "report"
+    return Notice(kind, text, event.reason, event.counterparty, event.linkage_id)

@@ -1,0 +1,96 @@
+"""An exchange's parts in trade-through cases: aggrieved, executing and liable. §8(c)"""
+
+from linkage.market.calendar import SECOND_NS
+from linkage.market.prices import DOLLAR_MICROS
+from linkage.market.quotes import ORDER_SIDE
+from linkage.rules.inputs import CaseAction, CaseVerb
+from linkage.rules.outputs import CaseNotice
+from linkage.simulators.floor import Floor
+
+RETRY_SECONDS = 3
+MITIGATION = "Filled the customers from our own book as soon as the time to respond had passed"
+
+
+class Cases:
+    def __init__(self, floor: Floor) -> None:
+        self.floor = floor
+        self.fair_price_micros: dict[str, int] = {}  # by trade id: the price that goes through no quote
+        self._latest: dict[str, CaseNotice] = {}
+        self._tried: dict[str, set[str]] = {}
+        self.has_been_caught = False  # a trade of ours has opened a case
+        self._has_satisfied = False
+
+    def notify(self, notice: CaseNotice) -> None:
+        floor = self.floor
+        self.has_been_caught |= notice.initiator == floor.me.id and notice.state == "open"
+        if notice.next_to_act is None and notice.state not in ("overdue", "liable"):
+            self._latest.pop(notice.case_id, None)
+            self._tried.pop(notice.case_id, None)
+            return
+        self._latest[notice.case_id] = notice
+        habits = floor.habits
+        seconds = floor.around(habits.payment_seconds if notice.state == "liable" else habits.think_seconds)
+        if notice.act_by_ns and notice.state != "liable":
+            seconds = min(seconds, max(0, notice.act_by_ns - floor.now_ns) / SECOND_NS / 3)
+        floor.after(seconds, lambda: self._step(notice))
+
+    def _step(self, notice: CaseNotice) -> None:
+        floor, me = self.floor, self.floor.me.id
+        if self._latest.get(notice.case_id) is not notice:
+            return
+        if not floor.connected:
+            floor.after(RETRY_SECONDS, lambda: self._step(notice))
+        elif notice.aggrieved == me:
+            self._pursue(notice)
+        elif notice.state == "awaiting_forward":
+            if notice.executing == me and not floor.errs("does-not-forward"):
+                self._act(notice, "forward")
+        elif notice.state == "complained" and notice.initiator == me:
+            self._make_good(notice)
+
+    def _first(self, notice: CaseNotice, step: str) -> bool:
+        tried = self._tried.setdefault(notice.case_id, set())
+        first = step not in tried
+        tried.add(step)
+        return first
+
+    def _act(self, notice: CaseNotice, verb: CaseVerb) -> CaseAction:
+        action = CaseAction(self.floor.me.id, case_id=notice.case_id, action=verb)
+        self.floor.outbox.append(action)
+        return action
+
+    def _pursue(self, notice: CaseNotice) -> None:
+        floor = self.floor
+        if notice.state == "open" and floor.random.random() < floor.habits.complaint_share:
+            self._act(notice, "complain")
+        elif notice.state == "overdue" and self._first(notice, "loss"):
+            loss = self._act(notice, "loss")
+            loss.amount_micros = notice.satisfaction_size * floor.random.randrange(10, 45, 5) * DOLLAR_MICROS
+            loss.text = MITIGATION
+        elif notice.state == "liable":
+            self._act(notice, "paid")
+
+    def _make_good(self, notice: CaseNotice) -> None:
+        """§8(c)(ii)(A). Whatever does not settle the case is followed by a Satisfaction Order."""
+        floor = self.floor
+        first = self._first(notice, "respond")
+        if first and floor.errs("ignores-complaints"):
+            return
+        fair_micros = self.fair_price_micros.pop(notice.trade_id, None)
+        if first and floor.errs("claims"):
+            self._act(notice, "claim").exception = "A"
+        elif fair_micros and self._has_satisfied and floor.random.random() < floor.habits.adjust_share:
+            self._act(notice, "adjust").price_micros = fair_micros
+        else:
+            self._has_satisfied = True
+            floor.send_order(
+                "S",
+                notice.aggrieved,
+                notice.series,
+                ORDER_SIDE[notice.side],
+                notice.satisfaction_size,
+                notice.satisfaction_price_micros,
+                notice.member or floor.makers(notice.series)[0],
+                lambda report: None,
+            ).case_id = notice.case_id
+        floor.after(RETRY_SECONDS, lambda: self._step(notice))

@@ -1,0 +1,124 @@
+"""Customer flow. An order trades at home while home is at the NBBO, and otherwise goes away as P/A Orders."""
+
+from attrs import define
+
+from linkage.client.pieces import Pieces
+from linkage.market.calendar import SECOND_NS
+from linkage.market.quotes import ORDER_SIDE, QuoteSide, is_inferior
+from linkage.rules.inputs import CustomerSide
+from linkage.rules.outputs import OrderReport
+from linkage.rules.pieces import next_piece
+from linkage.simulators.book import Resting
+from linkage.simulators.chain import TICK_MICROS
+from linkage.simulators.floor import OPPOSITE, SIDES, Floor, worse_by
+from linkage.simulators.makers import Makers
+
+TAKER: dict[QuoteSide, CustomerSide] = {"offer": "buyer", "bid": "seller"}
+SIZES = (1, 2, 5, 5, 10, 10, 15, 20, 20, 30, 50, 230)
+RESTING_SHARE = 0.35
+PATIENCE_IN_ARRIVALS = 40
+MOST_TRIES = 6
+
+
+@define
+class CustomerOrder:
+    id: str
+    series: str
+    against: QuoteSide
+    remaining: int
+    limit_micros: int
+    tries: int = 0
+
+
+class Customers:
+    def __init__(self, floor: Floor, makers: Makers) -> None:
+        self.floor, self.makers = floor, makers
+        self.pieces = Pieces()
+
+    def join_opening(self) -> None:
+        if self.floor.habits.customer_seconds is not None:
+            for series in self.floor.traded:
+                self._rest(series, self.floor.random.choice(SIDES))
+
+    def arrive(self) -> bool:
+        floor, random = self.floor, self.floor.random
+        for series in floor.open_series()[:1]:
+            side = random.choice(SIDES)
+            if random.random() < RESTING_SHARE:
+                self._rest(series, side)
+            elif own_micros := floor.books[series].best_micros(side):
+                limit_micros = worse_by(side, own_micros, TICK_MICROS)
+                self._work(CustomerOrder(floor.new_id("C"), series, side, random.choice(SIZES), limit_micros))
+        return True
+
+    def _rest(self, series: str, side: QuoteSide) -> None:
+        """Join the best price on this side, or better it by a tick, but lock nothing."""
+        floor = self.floor
+        book = floor.books[series]
+        best_micros = book.best_micros(side)
+        wanted = worse_by(side, best_micros, -floor.random.choice((0, TICK_MICROS)))
+        if not best_micros or (price_micros := self.makers.lawful_price(series, side, wanted)) <= 0:
+            return
+        order = Resting(side, price_micros, floor.random.choice((5, 10, 15, 20, 30)))
+        book.add(order)
+        floor.changed[series] = None
+
+        def leave() -> None:
+            book.remove(order)
+            if floor.books.get(series) is book:
+                self.makers.refresh(series, side)
+
+        floor.after(floor.around(PATIENCE_IN_ARRIVALS * (floor.habits.customer_seconds or 0)), leave)
+
+    def _work(self, order: CustomerOrder) -> None:
+        floor, series, side = self.floor, order.series, order.against
+        while order.remaining and order.tries < MOST_TRIES and floor.busy and floor.is_open(series):
+            order.tries += 1
+            if floor.is_better_away(series, side):
+                self._send_away(order)
+                return
+            book = floor.books[series]
+            price_micros = book.best_micros(side)
+            if is_inferior(side, price_micros, order.limit_micros) or self._is_crossed(order, price_micros):
+                return
+            for _, size, maker in book.take(side, price_micros, order.remaining):
+                floor.report_trade(series, price_micros, size, TAKER[side] if maker else "both", maker)
+                order.remaining -= size
+            self.makers.refresh(series, side)
+
+    def _is_crossed(self, order: CustomerOrder, price_micros: int) -> bool:
+        """Whether a trade at this price would go through a quote on the customer's own side."""
+        other = OPPOSITE[order.against]
+        away_micros = self.floor.best_away(order.series, other)[0]
+        return away_micros != price_micros and not is_inferior(other, away_micros, price_micros)
+
+    def _send_away(self, order: CustomerOrder) -> None:
+        floor, series = self.floor, order.series
+        price_micros, quotes = floor.best_away(series, order.against)
+        agents = [member.id for member in floor.members(series) if member.customer_agent]
+        if not agents or is_inferior(order.against, price_micros, order.limit_micros):
+            return
+        quote, agent, remaining = floor.random.choice(quotes), floor.random.choice(agents), order.remaining
+        executed_ns = self.pieces.executed_ns(order.id, quote.participant, series)
+        piece = next_piece(remaining, floor.firm_size(quote, "A"), executed_ns, floor.settings)
+        if piece.not_before_ns > floor.now_ns:
+            floor.after((piece.not_before_ns - floor.now_ns) / SECOND_NS + 0.01, lambda: self._work(order))
+            return
+
+        def watch(report: OrderReport | None) -> None:
+            if report and report.kind == "fill":
+                order.remaining -= report.last_size
+                passed = floor.report_trade(
+                    series, report.last_price_micros, report.last_size, TAKER[order.against], None
+                )
+                passed.member, passed.related_linkage_id = agent, report.linkage_id
+            if report and report.state != "pending":
+                self.pieces.note(order.id, remaining, report, floor.now_ns)
+            if report is None or report.state != "pending":
+                floor.after(floor.around(floor.habits.think_seconds), lambda: self._work(order))
+
+        size = floor.random.choice((piece.least_size, remaining))  # the Plan allows either way
+        sent = floor.send_order(
+            "A", quote.participant, series, ORDER_SIDE[order.against], size, price_micros, agent, watch
+        )
+        sent.customer_order_id, sent.customer_remaining = order.id, remaining

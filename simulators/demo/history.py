@@ -1,0 +1,121 @@
+"""Two past quarters for the demo, decided by the real rules on a virtual clock."""
+
+from collections.abc import Callable
+from contextlib import closing
+from datetime import date, time, timedelta
+from random import Random
+
+from attrs import evolve
+from msgspec.structs import replace
+
+from linkage.config import Config
+from linkage.market.calendar import add_quarters, at_ns, first_day_of, quarter_of_day
+from linkage.rules.commands import Action, Actor, Command, Finding, GiveFinding, RuleOnClaim
+from linkage.rules.facts import Case, Fact, Violation
+from linkage.rules.inputs import Input
+from linkage.rules.terms import Settings
+from linkage.simulators.exchange import Exchange
+from linkage.simulators.habits import Habits
+from linkage.simulators.virtual import VirtualMarket
+from linkage.store.batch import Batch
+from linkage.store.database import Database
+from linkage.store.opening import open_writer
+from linkage.store.writer import JournalWriter
+
+DAYS_BETWEEN_SESSIONS = 7
+TRADING_SECONDS = 240
+SETTLING_SECONDS = 900  # enough for a case to run to its liability under the Plan's own times
+SUPERVISOR = Actor("simulated-supervisor", "supervisor")
+FINDINGS: tuple[Finding, ...] = ("upheld", "upheld", "dismissed", "referred")
+
+_CALM = Habits(
+    fault_share=0.25,
+    customer_seconds=8,
+    requote_seconds=12,
+    principal_seconds=60,
+    trade_through_seconds=90,
+    think_seconds=15,
+    payment_seconds=600,
+    complaint_share=0.85,
+    odd_trade_share=0.3,
+)
+_FAULTS = {
+    "CBOE": ("trades-through", "claims"),
+    "PHLX": ("slow", "does-not-forward"),
+    "AMEX": ("trades-through", "overfills", "overuses-principal"),
+    "ISE": ("trades-through", "ignores-complaints", "backs-away"),
+}
+
+
+def session_days(today: date) -> list[date]:
+    """A weekday in each week of the last two whole quarters, and of this one so far."""
+    first = first_day_of(add_quarters(quarter_of_day(today), -2))
+    days = (first + timedelta(offset) for offset in range((today - first).days))
+    return [day for day in days if day.weekday() == day.toordinal() // DAYS_BETWEEN_SESSIONS % 5]
+
+
+class _Past:
+    def __init__(self, config: Config, journal: JournalWriter, first_day: date, seed: int) -> None:
+        self._journal, self._random = journal, Random(seed)
+        self._claims: dict[str, None] = {}
+        self._violations: list[str] = []
+        terms = replace(config.terms, settings=Settings())
+        self._exchanges = [
+            Exchange(terms, id, evolve(_CALM, faults=frozenset(faults)), seed)
+            for id, faults in _FAULTS.items()
+        ]
+        self.market = VirtualMarket(
+            terms, self._exchanges, at_ns(first_day), self._keep, seed=seed, batch_seconds=20
+        )
+
+    def _keep(self, day: date, time_ns: int, inputs: list[tuple[int, Input]], facts: list[Fact]) -> None:
+        self._journal.append(Batch(day, time_ns, inputs, facts))
+        for fact in facts:
+            if isinstance(fact, Violation):
+                self._violations.append(fact.violation_id)
+            elif isinstance(fact, Case) and fact.state == "exception_claimed":
+                self._claims[fact.key] = None
+
+    def session(self, day: date, supervised: bool) -> None:
+        market = self.market
+        market.run_until(at_ns(day))
+        market.start_day(day)
+        market.run_until(at_ns(day, time(self._random.randrange(10, 15), self._random.randrange(60))))
+        market.log_on()
+        market.run_for(TRADING_SECONDS)
+        for exchange in self._exchanges:
+            exchange.wind_down()
+        market.run_for(60)
+        if supervised:
+            self._supervise()
+        market.run_for(SETTLING_SECONDS)
+        market.log_off()
+
+    def _supervise(self) -> None:
+        self.market.commit()
+        claims, self._claims, violations, self._violations = self._claims, {}, self._violations, []
+        for case_id in claims:
+            self._command(case_id, RuleOnClaim(case_id, self._random.random() < 0.4, "Simulated ruling"))
+        for id in violations:
+            self._command(id, GiveFinding(id, self._random.choice(FINDINGS), "Simulated finding"))
+
+    def _command(self, subject: str, action: Action) -> None:
+        self.market.tell(Command(SUPERVISOR, f"{subject}-{self.market.now_ns}", action))
+
+
+def write_history(config: Config, today: date, seed: int, progress: Callable[[date], None]) -> None:
+    """Into an empty journal. The last few sessions' claims and violations are left for the user to judge."""
+    days = session_days(today)
+    with (
+        Database(config.hub.database) as database,
+        closing(open_writer(database, config.hub.hub_id)) as journal,
+    ):
+        list(journal.recover().facts)
+        past = _Past(config, journal, days[0], seed)
+        for day in days:
+            progress(day)
+            past.session(day, supervised=day not in days[-4:])
+        past.market.commit()
+        journal.start_snapshot(past.market.engine.snapshot(), [])
+        while journal.snapshotting:
+            journal.write_slice()

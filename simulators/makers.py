@@ -1,0 +1,131 @@
+"""The market makers: they quote around each series' value, lock no market, and send Principal Orders."""
+
+from collections import Counter
+
+from linkage.market.calendar import to_ns
+from linkage.market.quotes import ORDER_SIDE, QuoteSide, is_inferior
+from linkage.market.series import root_of
+from linkage.rules.outputs import OrderReport
+from linkage.simulators.book import Resting
+from linkage.simulators.chain import TICK_MICROS, practice_quote, value_micros
+from linkage.simulators.floor import OPPOSITE, SIDES, Floor, worse_by
+
+PRACTICE_SIZE = 250
+STAY_AWAY_SECONDS = 3  # from a price at which an order was not filled in full
+# Principal contracts for each customer contract. A quarter of one fails the 80/20 test. §8(b)(iii)
+PRUDENT_RATIO, RECKLESS_RATIO = 0.15, 0.6
+
+
+class Makers:
+    def __init__(self, floor: Floor, position: int) -> None:
+        self.floor = floor
+        self._position = position
+        self._stay_away: dict[tuple[str, QuoteSide], tuple[int, int]] = {}  # a price, and until when
+        self._still_until_ns: dict[str, int] = {}
+        self._gates_ns: dict[tuple[str, str], int] = {}
+        self._principal_volume: Counter[tuple[str, str, str]] = Counter()
+
+    def requote(self, series: str) -> None:
+        floor, random = self.floor, self.floor.random
+        book = floor.books[series]
+        floor.changed[series] = None
+        for side in SIDES:
+            for order in [order for order in book.sides[side] if order.maker]:
+                book.remove(order)
+        if series not in floor.traded:
+            for side, price_micros in zip(SIDES, practice_quote(self._position), strict=True):
+                book.add(Resting(side, price_micros, PRACTICE_SIZE, floor.makers(series)[0]))
+            return
+        middle = round(value_micros(series, floor.now_ns) / TICK_MICROS + random.gauss(0, 0.7)) * TICK_MICROS
+        for maker in floor.makers(series):
+            for side in SIDES:
+                wanted = worse_by(side, middle, random.choice((1, 2, 2, 3)) * TICK_MICROS)
+                if (price_micros := self.lawful_price(series, side, wanted)) > 0:
+                    book.add(Resting(side, price_micros, random.choice((10, 20, 25, 40, 50)), maker))
+
+    def lawful_price(self, series: str, side: QuoteSide, price_micros: int) -> int:
+        floor, other = self.floor, OPPOSITE[side]
+        barred_micros, until_ns = self._stay_away.get((series, side), (0, 0))
+        for limit_micros in (
+            floor.best_away(series, other)[0],
+            floor.books[series].best_micros(other),
+            barred_micros if floor.now_ns < until_ns else 0,
+        ):
+            if limit_micros and not is_inferior(side, price_micros, limit_micros):
+                price_micros = worse_by(side, limit_micros, TICK_MICROS)
+        return price_micros
+
+    def refresh(self, series: str, side: QuoteSide) -> None:
+        """After a trade: keep the quote two-sided. §7(a)(i)"""
+        floor = self.floor
+        floor.changed[series] = None
+        if not any(order.maker for order in floor.books[series].sides[side]):
+            self.requote(series)
+
+    def move_away(self, series: str, side: QuoteSide, price_micros: int) -> None:
+        """An order at this price was not filled in full, so show an inferior one. §7(a)(ii)(B), (C)"""
+        floor = self.floor
+        book = floor.books[series]
+        for order in book.within(side, price_micros):
+            book.remove(order)
+        if series in floor.traded:
+            self._stay_away[series, side] = price_micros, floor.now_ns + to_ns(STAY_AWAY_SECONDS)
+            self.requote(series)
+        else:
+            inferior_micros = worse_by(side, price_micros, TICK_MICROS)
+            book.add(Resting(side, inferior_micros, PRACTICE_SIZE, floor.makers(series)[0]))
+            floor.changed[series] = None
+            floor.after(STAY_AWAY_SECONDS, lambda: self.requote(series))
+
+    def stand_still(self, series: str, seconds: float) -> None:
+        self._still_until_ns[series] = self.floor.now_ns + to_ns(seconds)
+
+    def unlock(self, series: str) -> None:
+        """Whoever came first, step back from another market. §7(a)(i)(C)"""
+        book = self.floor.books[series]
+        for side in SIDES:
+            away_micros = self.floor.best_away(series, OPPOSITE[side])[0]
+            if away_micros and not is_inferior(side, book.best_micros(side), away_micros):
+                self.move_away(series, side, away_micros)
+
+    def follow_underlying(self) -> bool:
+        floor = self.floor
+        for series in floor.open_series()[: len(floor.me.classes)]:
+            if floor.now_ns >= self._still_until_ns.get(series, 0):
+                self.requote(series)
+        return True
+
+    def send_principal_order(self) -> bool:
+        return any(self._try_principal(s, side) for s in self.floor.open_series() for side in SIDES)
+
+    def _room(self, maker: str, series: str) -> int:
+        floor = self.floor
+        reckless = "overuses-principal" in floor.habits.faults and maker == floor.me.members[0].id
+        key = floor.volume_key(maker, series)
+        allowed = floor.customer_volume[key] * (RECKLESS_RATIO if reckless else PRUDENT_RATIO)
+        return int(allowed) - self._principal_volume[key]
+
+    def _try_principal(self, series: str, side: QuoteSide) -> bool:
+        floor, root = self.floor, root_of(series)
+        eligible = [m.id for m in floor.members(series) if m.auto_execution and self._room(m.id, series) > 0]
+        if not eligible or not floor.is_better_away(series, side):
+            return False
+        price_micros, quotes = floor.best_away(series, side)
+        quotes = [q for q in quotes if floor.now_ns >= self._gates_ns.get((q.participant, root), 0)]
+        if not quotes:
+            return False
+        maker, quote = floor.random.choice(eligible), floor.random.choice(quotes)
+        size = min(self._room(maker, series), floor.firm_size(quote, "P") * floor.random.choice((1, 1, 3)))
+        key, gate, settings = floor.volume_key(maker, series), (quote.participant, root), floor.settings
+        restriction_ns = to_ns(max(settings.principal_restriction_seconds, settings.principal_wait_seconds))
+
+        def watch(report: OrderReport | None) -> None:
+            if report is None or report.state != "pending":
+                filled = report.filled if report else 0
+                self._principal_volume[key] -= size - filled
+                self._gates_ns[gate] = floor.now_ns + (restriction_ns if filled else 0)  # §7(a)(ii)(C)
+
+        self._principal_volume[key] += size
+        self._gates_ns[gate] = floor.now_ns + to_ns(settings.timeout_seconds) + restriction_ns
+        floor.send_order("P", quote.participant, series, ORDER_SIDE[side], size, price_micros, maker, watch)
+        return True

@@ -1,0 +1,85 @@
+"""Answering Linkage Orders from the book. §7(a)(ii), §7(b)(iii)"""
+
+from linkage.client.replies import Responder
+from linkage.market.calendar import to_ns
+from linkage.market.quotes import QUOTE_SIDE, is_inferior
+from linkage.rules.outputs import OrderRouted
+from linkage.simulators.book import Match
+from linkage.simulators.floor import Floor
+from linkage.simulators.makers import Makers
+
+# The hub sees our quote move later than we move it, so a price stays good this long after the grace.
+IN_FLIGHT_SECONDS = 5
+REMEMBERED_ORDERS = 10_000
+
+
+class Receiving:
+    def __init__(self, floor: Floor, makers: Makers) -> None:
+        self.floor, self.makers = floor, makers
+        self._seen: dict[str, None] = {}
+
+    def receive(self, order: OrderRouted) -> None:
+        floor, settings = self.floor, self.floor.settings
+        if order.linkage_id in self._seen:
+            return
+        self._seen[order.linkage_id] = None
+        if len(self._seen) > REMEMBERED_ORDERS:
+            del self._seen[next(iter(self._seen))]
+        if order.type != "S" and order.series in floor.books and floor.errs("backs-away"):
+            self.makers.stand_still(order.series, settings.response_seconds + 1)
+            floor.outbox.append(Responder(order).reply(floor.now_ns, ends="cancelled", text="Not trading"))
+            return
+        matches = self._execute(order)
+        if floor.errs("slow"):
+            limit_seconds = floor.random.choice([settings.response_seconds] * 3 + [settings.timeout_seconds])
+            floor.after(limit_seconds * 1.1 + 0.3, lambda: self._answer(order, matches))
+        elif floor.errs("overfills"):
+            floor.outbox.append(Responder(order).reply(floor.now_ns, order.size + 10, order.price_micros))
+            floor.after(0.5, lambda: self._answer(order, matches))
+        else:
+            self._answer(order, matches)
+
+    def _execute(self, order: OrderRouted) -> list[Match]:
+        floor, series, side = self.floor, order.series, QUOTE_SIDE[order.side]
+        if series not in floor.books:
+            return []
+        book = floor.books[series]
+        if order.type == "S":
+            floor.changed[series] = None
+            customers = book.take(side, order.price_micros, order.size, customers_only=True)
+            return [match._replace(price_micros=order.price_micros) for match in customers]
+        matches = book.take(side, order.price_micros, order.size)
+        short = min(order.size, order.firm_size) - sum(match.size for match in matches)
+        if short > 0 and (matches or self._was_shown(order)):
+            matches.append(Match(order.price_micros, short, floor.makers(series)[0]))  # §2(11), (12)
+        if sum(match.size for match in matches) < order.size:
+            self.makers.move_away(series, side, order.price_micros)
+        elif series in floor.traded:
+            self.makers.refresh(series, side)
+        else:
+            self.makers.requote(series)
+        return matches
+
+    def _was_shown(self, order: OrderRouted) -> bool:
+        floor, side = self.floor, QUOTE_SIDE[order.side]
+        since_ns = floor.now_ns - to_ns(floor.settings.quote_grace_seconds + IN_FLIGHT_SECONDS)
+        return any(
+            left_ns >= since_ns and not is_inferior(side, price_micros, order.price_micros)
+            for price_micros, left_ns in floor.left_ns.get((order.series, side), {}).items()
+        )
+
+    def _answer(self, order: OrderRouted, matches: list[Match]) -> None:
+        """One report for each party that traded. The last one carries the cancel of the rest."""
+        floor, responder = self.floor, Responder(order)
+        for count, (price_micros, size, maker) in enumerate(matches, 1):
+            if maker and order.type == "A":
+                floor.customer_volume[floor.volume_key(maker, order.series)] += size
+            last = count == len(matches)
+            floor.outbox.append(
+                responder.reply(
+                    floor.now_ns, size, price_micros, ends="cancelled" if last else None, market_maker=maker
+                )
+            )
+        if not matches:
+            text = "The customers have left" if order.type == "S" else "The quote has moved"
+            floor.outbox.append(responder.reply(floor.now_ns, ends="cancelled", text=text))

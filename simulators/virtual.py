@@ -1,0 +1,188 @@
+"""Simulated exchanges and the real rules on a virtual clock, with a delay on every link so that they race."""
+
+import heapq
+import itertools
+from collections.abc import Callable, Sequence
+from datetime import date
+from functools import partial
+from random import Random
+
+from linkage.client.messages import (
+    Connected,
+    Disconnected,
+    Incoming,
+    Outgoing,
+    QuoteShown,
+    RejectLateFill,
+    Reply,
+    Subscribe,
+)
+from linkage.config.holidays import plain_day
+from linkage.market.calendar import SECOND_NS, to_ns
+from linkage.market.quotes import QuoteEntry, QuoteSeen
+from linkage.rules import inputs, outputs
+from linkage.rules.engine import Engine
+from linkage.rules.facts import Fact
+from linkage.rules.recall import History
+from linkage.rules.terms import Terms
+from linkage.simulators.exchange import Exchange
+
+# The day, the time, the inputs with their times, and the facts, which change once the call returns.
+Keeper = Callable[[date, int, list[tuple[int, inputs.Input]], list[Fact]], None]
+
+
+class VirtualMarket:
+    def __init__(
+        self,
+        terms: Terms,
+        exchanges: Sequence[Exchange],
+        now_ns: int,
+        keep: Keeper,
+        *,
+        seed: int = 0,
+        delay_seconds: tuple[float, float] = (0.001, 0.02),
+        batch_seconds: float = 1,
+    ) -> None:
+        self.engine = Engine()
+        self.now_ns = now_ns
+        self.refusals: list[outputs.Refused] = []  # of messages other than orders
+        self._exchanges = {exchange.id: exchange for exchange in exchanges}
+        self._keep, self._random = keep, Random(seed)
+        self._delay_seconds, self._batch_ns = delay_seconds, to_ns(batch_seconds)
+        self._history = History()
+        self._in_flight: list[tuple[int, int, Callable[[], None]]] = []
+        self._numbers = itertools.count()
+        self._link_free_ns: dict[tuple[str, bool], int] = {}
+        self._subscribers: dict[str, dict[str, None]] = {}
+        self._published: dict[tuple[str, str], QuoteSeen] = {}
+        self._inputs: list[tuple[int, inputs.Input]] = []
+        self._day = date.min
+        self.tell(inputs.Configured(terms))
+
+    def start_day(self, day: date) -> None:
+        if self._day != date.min:
+            self.commit()
+        self._day = day
+        self.tell(plain_day(day))
+
+    def log_on(self) -> None:
+        for id in self._exchanges:
+            self.tell(inputs.LoggedOn(id))
+            self._hear(id, Connected())
+
+    def log_off(self) -> None:
+        for id in self._exchanges:
+            self._hear(id, Disconnected("the session is over"))
+        self.run_for(1)
+        self._subscribers.clear()
+        for id in self._exchanges:
+            self.tell(inputs.LoggedOff(id))
+
+    def run_for(self, seconds: float) -> None:
+        self.run_until(self.now_ns + to_ns(seconds))
+
+    def run_until(self, end_ns: int) -> None:
+        while True:
+            deadline_ns = self.engine.next_deadline_ns()
+            due_ns, task = (end_ns + 1, None) if deadline_ns is None else (deadline_ns + 1, self._tick)
+            for id, exchange in self._exchanges.items():
+                if id in self._subscribers and (wake_ns := exchange.wake_ns) and wake_ns < due_ns:
+                    due_ns, task = wake_ns, partial(self._wake, exchange)
+            if self._in_flight and self._in_flight[0][0] <= min(due_ns, end_ns):
+                due_ns, _, task = heapq.heappop(self._in_flight)
+            if task is None or due_ns > end_ns:
+                self.now_ns = end_ns
+                return
+            if self._inputs and due_ns > self._inputs[0][0] + self._batch_ns:
+                self.commit()
+            self.now_ns = max(self.now_ns, due_ns)
+            task()
+
+    def commit(self) -> None:
+        facts, _ = self.engine.take()
+        if self._inputs:
+            self._history.add(facts)
+            self._keep(self._day, self._inputs[-1][0], self._inputs, facts)
+            self._inputs = []
+
+    def tell(self, input: inputs.Input) -> None:
+        """Give the rules an input now, and send on what they have to say."""
+        self._inputs.append((self.now_ns, input))
+        self.engine.handle(input, self.now_ns)
+        delivered, needs = [], []
+        for output in self.engine.take_outputs():
+            if isinstance(output, outputs.Need):
+                needs.append(output)
+            elif isinstance(output, outputs.Refused):
+                self.refusals.append(output)
+            elif isinstance(output, outputs.ToGateway):
+                self._send(output.to, False, partial(self._hear, output.to, output))
+                if output.delivery:
+                    delivered.append(output.delivery)
+        for series in self.engine.market.take_changed():
+            self._publish(series)
+        if delivered:
+            self.tell(inputs.Delivered(delivered, self.now_ns))
+        for need in needs:
+            self.commit()
+            self.tell(self._history.answer(need))
+
+    def _tick(self) -> None:
+        self.tell(inputs.Tick())
+
+    def _send(self, id: str, to_hub: bool, arrive: Callable[[], None]) -> None:
+        delay_ns = round(self._random.uniform(*self._delay_seconds) * SECOND_NS)
+        at_ns = max(self.now_ns + delay_ns, self._link_free_ns.get((id, to_hub), 0))
+        self._link_free_ns[id, to_hub] = at_ns
+        heapq.heappush(self._in_flight, (at_ns, next(self._numbers), arrive))
+
+    def _wake(self, exchange: Exchange) -> None:
+        exchange.advance(self.now_ns)
+        self._collect(exchange)
+
+    def _hear(self, id: str, event: Incoming) -> None:
+        if exchange := self._exchanges.get(id):
+            exchange.handle(event, self.now_ns)
+            self._collect(exchange)
+
+    def _collect(self, exchange: Exchange) -> None:
+        for message in exchange.take():
+            self._send(exchange.id, True, partial(self._arrive, exchange.id, message))
+
+    def _arrive(self, id: str, message: Outgoing) -> None:
+        match message:
+            case Reply():
+                self.tell(message.response)
+            case RejectLateFill(fill):
+                self.tell(inputs.RejectFill(id, linkage_id=fill.linkage_id, exec_id=fill.exec_id))
+            case Subscribe(option_class):
+                self._subscribers.setdefault(id, {})[option_class] = None
+                for series in self.engine.market.series_in(option_class):
+                    for quote in self.engine.market.seen(series):
+                        self._show(id, series, quote)
+            case _:
+                self.tell(message)
+
+    def _publish(self, series: str) -> None:
+        option_class = self.engine.class_of(series)
+        for quote in self.engine.market.seen(series):
+            if quote != self._published.get((series, quote.participant)):
+                self._published[series, quote.participant] = quote
+                for id, classes in self._subscribers.items():
+                    if option_class in classes:
+                        self._show(id, series, quote)
+
+    def _show(self, id: str, series: str, quote: QuoteSeen) -> None:
+        if id != quote.participant:
+            entry = QuoteEntry(
+                series,
+                quote.bid_micros,
+                quote.bid_size,
+                quote.offer_micros,
+                quote.offer_size,
+                quote.bid_customer_size,
+                quote.offer_customer_size,
+            )
+            sizes = self.engine.firm_sizes(id, quote.participant, self.engine.class_of(series))
+            shown = QuoteShown(quote.participant, entry, quote.state == "open" and quote.bid_firm, *sizes)
+            self._send(id, False, partial(self._hear, id, shown))
