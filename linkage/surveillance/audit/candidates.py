@@ -11,12 +11,12 @@ from linkage.rules.verdicts import BLOCK_SIZE, BLOCK_WINDOW_NS, Print
 from linkage.surveillance.audit.cells import MAX_EXCHANGES
 from linkage.surveillance.audit.codes import HALTED, NON_FIRM, ROTATION
 
-# One exchange's quotes in one series are a stream.
-_STREAM = f"(series_id::BIGINT * {MAX_EXCHANGES + 1} + exchange_id)"
+# One exchange's quotes in one series are a stream. Its number has 32 bits: with 64, the join is a third slower.
+_STREAM = f"(series_id * {MAX_EXCHANGES + 1} + exchange_id)"
 # An ASOF join takes any one of several rows with equal times. With the position in the key, the later wins.
-_ORDER = "({time}::HUGEINT * 1000000000000 + {position})"
+_ORDER = "(({time}::UHUGEINT << 48) | {position}::UHUGEINT)"
 _QUOTE = """
-    q.time_ns, coalesce(q.bid_exchange_id, q.exchange_id), coalesce(q.ask_exchange_id, q.exchange_id),
+    q.time_ns, q.bid_exchange_id, q.ask_exchange_id,
     q.bid_micros, q.bid_size, q.bid_customer, q.bid_flags,
     q.ask_micros, q.ask_size, q.ask_customer, q.ask_flags
 """
@@ -34,15 +34,15 @@ class Candidate(NamedTuple):
 
 def match_quotes(database: Database, is_paired: bool) -> None:
     """Makes `book`, each exchange's quote at each trade, and `moments`, the best of them."""
-    quote = "q.position AS quote, q.stream, q.time_ns, q.bid_micros, q.ask_micros, q.bid_flags, q.ask_flags"
-    quotes = f"(SELECT *, {_STREAM} AS stream FROM quotes) AS q"
+    quote = "q.position AS quote, q.time_ns, q.stream, q.bid_micros, q.ask_micros, q.is_plain"
+    quotes = f"(SELECT *, {_STREAM} AS stream, bid_flags + ask_flags = 0 AS is_plain FROM numbered_quotes) q"
     if is_paired:
         matched = f"judged AS t JOIN {quotes} ON q.position = t.position"
     else:
         matched = f"""
             (SELECT position, judged_ns, price_micros, {_STREAM} AS stream
              FROM (SELECT position, judged_ns, price_micros, series_id FROM judged)
-             JOIN (SELECT DISTINCT series_id, exchange_id FROM quotes) USING (series_id)) AS t
+             JOIN (SELECT DISTINCT series_id, exchange_id FROM numbered_quotes) USING (series_id)) AS t
             ASOF JOIN {quotes} ON t.stream = q.stream
                 AND {_ORDER.format(time="t.judged_ns", position=0)}
                     >= {_ORDER.format(time="q.time_ns", position="q.position")}
@@ -55,8 +55,8 @@ def match_quotes(database: Database, is_paired: bool) -> None:
         FROM {matched};
         CREATE TABLE moments AS
         SELECT trade, bool_or(is_through) AS is_candidate, max(bid_micros + ask_micros) > 0 AS is_quoted,
-            max(bid_micros) FILTER (bid_flags + ask_flags = 0)
-                > min(ask_micros) FILTER (bid_flags + ask_flags = 0 AND ask_micros > 0) AS is_crossed
+            max(bid_micros) FILTER (is_plain)
+                > min(ask_micros) FILTER (is_plain AND ask_micros > 0) AS is_crossed
         FROM book GROUP BY trade
     """)
 
@@ -70,7 +70,7 @@ def _replaced_sql() -> str:
         ), spans AS (
             SELECT position, {_STREAM} AS stream, time_ns,
                 lead(time_ns) OVER (PARTITION BY stream ORDER BY time_ns, position) AS until_ns
-            FROM quotes WHERE {_STREAM} IN (SELECT stream FROM wanted)
+            FROM numbered_quotes WHERE {_STREAM} IN (SELECT stream FROM wanted)
         )
         SELECT trade, position AS quote, true AS is_replaced
         FROM (SELECT *, judged_ns // {FLICKER_NS} - back AS second FROM wanted, range(2) AS backs(back)) AS w
@@ -119,7 +119,7 @@ def candidates(database: Database, exchanges: Sequence[str], with_replaced: bool
         f"""
         SELECT t.position, t.id, t.time_ns, t.series, t.exchange, t.initiator, t.price_micros, t.size,
             t.conditions, t.multiplier, is_replaced, {_QUOTE}
-        FROM ({shown}) JOIN quotes AS q ON q.position = quote JOIN judged AS t ON t.position = trade
+        FROM ({shown}) JOIN numbered_quotes AS q ON q.position = quote JOIN judged AS t ON t.position = trade
         ORDER BY t.position
         """,
     )

@@ -6,6 +6,7 @@ from typing import cast
 
 import attrs
 
+from linkage.errors import InputError
 from linkage.files import numbers, times
 from linkage.files.header import key
 from linkage.files.table import Table
@@ -15,7 +16,8 @@ from linkage.surveillance.audit.layouts import Vendor
 
 BEST = "NBBO"  # stands for the exchange where a file has only the best bid and offer
 OPTION_MULTIPLIER = 100
-MAX_EXCHANGES = 1000
+MAX_EXCHANGES = 500
+MAX_SERIES = 4_000_000
 MAX_SIZE = 10**12
 
 _ABSENT = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "\\n")
@@ -79,7 +81,9 @@ class Cells:
             name = BEST
         known = self._names.exchanges
         if name not in known and len(known) > MAX_EXCHANGES:
-            raise ValueError(f"the files name more than {MAX_EXCHANGES:,} exchanges")
+            raise InputError(
+                f"{self._table.header.grid.source.name}: {column} has over {MAX_EXCHANGES} names"
+            )
         return known.setdefault(name, len(known)), name
 
     def _strike_micros(self, text: str) -> int:
@@ -104,7 +108,10 @@ class Cells:
             symbol, multiplier = symbol if is_absent(suffix) else f"{symbol}.{suffix.upper()}", 1
         else:
             raise ValueError(f"{text!r} is neither an OSI symbol, such as XYZ270319C00050000, nor a ticker")
-        return self._names.series.setdefault(symbol, len(self._names.series)), symbol, multiplier
+        known = self._names.series
+        if symbol not in known and len(known) == MAX_SERIES:
+            raise InputError(f"the files name more than {MAX_SERIES:,} series: audit fewer days at once")
+        return known.setdefault(symbol, len(known)), symbol, multiplier
 
     def quote_flags(self, both: str, bid: str, ask: str) -> tuple[int, int, bool]:
         """The state of each side, and whether the file says anything of it."""

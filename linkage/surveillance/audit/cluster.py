@@ -23,10 +23,7 @@ def _on_worker(work: Callable[[Part], T], part: Part, contents: dict[str, bytes]
     with tempfile.TemporaryDirectory(prefix="linkage-") as folder:
         for name, content in contents.items():
             Path(folder, name).write_bytes(content)
-        quotes, trades = (
-            tuple(Path(folder, path.name) for path in paths) for paths in (part.quote_paths, part.trade_paths)
-        )
-        return work(attrs.evolve(part, quote_paths=quotes, trade_paths=trades, threads=1))
+        return work(attrs.evolve(part.moved_to(Path(folder)), threads=1))
 
 
 def _on_cluster(work: Callable[[Part], T], parts: Sequence[Part], address: str) -> Iterator[T]:
@@ -41,7 +38,7 @@ def _on_cluster(work: Callable[[Part], T], parts: Sequence[Part], address: str) 
             most_in_flight = 2 * sum(client.nthreads().values())
             pending: deque[Any] = deque()
             for part in parts:
-                contents = {path.name: path.read_bytes() for path in (*part.quote_paths, *part.trade_paths)}
+                contents = {path.name: path.read_bytes() for path in part.paths}
                 [sent] = client.scatter([contents], hash=False)
                 pending.append(client.submit(_on_worker, work, part, sent, pure=False))
                 if len(pending) >= most_in_flight:

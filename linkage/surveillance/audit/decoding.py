@@ -56,7 +56,8 @@ def decode(
             file.write(encode({"key_id": key_id, **result}) + b"\n")
     types = {"key_id": "BIGINT", "fault": "VARCHAR", "is_ambiguous": "BOOLEAN", **values}
     database.execute(f"""
-        CREATE TABLE {table} AS FROM distinct_keys JOIN {json_lines(spool, types)} ON key_id = distinct_keys.rowid;
+        CREATE TABLE {table} AS
+        FROM distinct_keys JOIN {json_lines(spool, types)} ON key_id = distinct_keys.rowid;
         DROP TABLE distinct_keys
     """)
     matches = " AND ".join(f"({sql}) IS NOT DISTINCT FROM {name}_.k{index}" for index, sql in enumerate(keys))

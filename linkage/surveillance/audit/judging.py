@@ -66,13 +66,16 @@ def read_self_help(path: Path, options: ReadOptions) -> Periods:
 
 def _under_2000(found: Candidate, terms: Terms, together: tuple[int, int]) -> list[Verdict]:
     """A block that later prints complete reprices only the cases that are still open, as in the hub."""
-    then, finally_ = (
-        verdicts.judge(
-            msgspec.structs.replace(found.trade, together_size=size), found.quotes, lambda _: terms.firm_size
-        )
-        for size in together
-    )
-    return [last if first.state == "open" else first for first, last in zip(then, finally_, strict=True)]
+
+    def judge(together_size: int) -> list[Verdict]:
+        trade = msgspec.structs.replace(found.trade, together_size=together_size)
+        return verdicts.judge(trade, found.quotes, lambda aggrieved: terms.firm_size)
+
+    so_far, in_all = together
+    then = judge(so_far)
+    if so_far == in_all:
+        return then
+    return [last if first.state == "open" else first for first, last in zip(then, judge(in_all), strict=True)]
 
 
 def _under_2009(found: Candidate, terms: Terms) -> list[Verdict]:
@@ -89,7 +92,7 @@ def _counts(database: Database) -> Counter[str]:
         UNION ALL SELECT 'crossed', count(*) FROM moments WHERE is_crossed
         UNION ALL SELECT 'whole_seconds', count(*) FROM judged WHERE time_ns % 1000000000 = 0
         UNION ALL SELECT 'repeated_id', count(*) - count(DISTINCT (exchange_id, series_id, id)) FROM judged
-        UNION ALL SELECT 'self_crossed', count(*) FROM quotes
+        UNION ALL SELECT 'self_crossed', count(*) FROM numbered_quotes
             WHERE exchange_id <> 0 AND ask_micros BETWEEN 1 AND bid_micros - 1
     """
     return Counter(dict(database.execute(query).fetchall()))

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import attrs
 import duckdb
+import msgspec
 
 from linkage.errors import InputError
 from linkage.files.duck import connect, literal
@@ -126,7 +127,7 @@ class _Loader:
         self.check(file, result.wanted)
         values = result.columns | {"position": f"raw.position + {self.rows_before[kind]}"}
         types = normalise.QUOTE_COLUMNS if kind == "quotes" else normalise.TRADE_COLUMNS
-        columns = ", ".join(f"({values.get(name, 'NULL')})::{type} AS {name}" for name, type in types.items())
+        columns = ", ".join(f"({sql})::{types[name]} AS {name}" for name, sql in values.items())
         self.market.row_counts[kind] += self.space.database.execute(f"""
             COPY (
                 SELECT {columns}, time_.day AS day, {bucket} AS bucket
@@ -159,10 +160,13 @@ class _Loader:
         market.notes += [f"Left out: {count:,} {what}." for what, count in self.left_out.items()]
         if market.bad_row_count:
             market.warnings.append(f"Bad rows skipped: {market.bad_row_count:,}.")
+        series_path = self.space.folder / "series.json"
+        numbered = ({"series_id": id, "series": symbol} for symbol, id in self.space.names.series.items())
+        series_path.write_bytes(msgspec.json.Encoder().encode_lines(numbered))
         for folder in sorted(self.space.folder.glob("parts/day=*/bucket=*")):
             paths = (tuple(sorted(folder.glob(f"{kind}*"))) for kind in ("quotes", "trades"))
             day = date.fromisoformat(folder.parent.name.removeprefix("day="))
-            market.parts.append(Part(day, tuple(market.exchanges), next(paths), next(paths)))
+            market.parts.append(Part(day, tuple(market.exchanges), series_path, next(paths), next(paths)))
         return market
 
 

@@ -15,15 +15,14 @@ QUOTE_COLUMNS = {
     "position": "BIGINT",
     "time_ns": "BIGINT",
     "series_id": "INTEGER",
-    "series": "VARCHAR",
     "exchange_id": "SMALLINT",
     "bid_micros": "BIGINT",
     "bid_size": "BIGINT",
     "ask_micros": "BIGINT",
     "ask_size": "BIGINT",
+    # These are left out where they are 0, the whole size, and the row's own exchange.
     "bid_flags": "TINYINT",
     "ask_flags": "TINYINT",
-    # NULL where they are the whole size, and the row's own exchange
     "bid_customer": "BIGINT",
     "ask_customer": "BIGINT",
     "bid_exchange_id": "SMALLINT",
@@ -62,7 +61,7 @@ class Normalised:
 
 def _common(file: MarketFile) -> Normalised:
     file.series()
-    return Normalised({"time_ns": file.time_ns, "series_id": "series_.id", "series": "series_.symbol"})
+    return Normalised({"time_ns": file.time_ns, "series_id": "series_.id"})
 
 
 def _actions(file: MarketFile) -> dict[str, int]:
@@ -110,7 +109,6 @@ def quotes(file: MarketFile) -> Normalised:
         price, size = file.number(side, file.cells.price), file.number(f"{side}_size", file.cells.size)
         file.require(f"{side}_size", size, when=f"{price} > 0")
         columns |= {f"{side}_micros": f"coalesce({price}, 0)", f"{side}_size": f"coalesce({size}, 0) * {lot}"}
-        columns[f"{side}_flags"] = "0"
         if file.has(f"{side}_customer"):
             columns[f"{side}_customer"] = f"coalesce({file.number(f'{side}_customer', file.cells.size)}, 0)"
     result.has_customers = file.has("bid_customer") and file.has("ask_customer")
@@ -164,7 +162,7 @@ def trades(file: MarketFile) -> Normalised:
     for name in "price", "size":
         file.require(name, f"{name}_.value", when=f"({columns['removed']}) IS NULL")
         file.refuse(f"{name}_.value = 0 AND ({columns['removed']}) IS NULL", f"{name} is zero")
-    columns |= {"multiplier": "series_.multiplier", "judged_ns": file.time_ns}
+    columns |= {"series": "series_.symbol", "multiplier": "series_.multiplier", "judged_ns": file.time_ns}
     if file.has("id"):
         columns["id"] = (
             "nullif(regexp_replace(trim(raw.id::VARCHAR), '^(?:''([-=+@].*)|=\"(.*)\")$', '\\1\\2'), '')"

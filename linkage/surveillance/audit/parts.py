@@ -8,7 +8,7 @@ from pathlib import Path
 
 import attrs
 
-from linkage.files.duck import Database, connect, file_literal, literal
+from linkage.files.duck import Database, connect, file_literal, json_lines, literal
 from linkage.surveillance.audit.codes import HALTED, NON_FIRM, ROTATION
 from linkage.surveillance.audit.normalise import QUOTE_COLUMNS, TRADE_COLUMNS
 
@@ -16,9 +16,12 @@ MEMORY_MB = 1000
 
 
 def _scan(paths: tuple[Path, ...], columns: Mapping[str, str]) -> str:
-    if not paths:
-        return f"(SELECT {', '.join(f'NULL::{type} AS {name}' for name, type in columns.items())} LIMIT 0)"
-    return f"read_parquet([{', '.join(map(file_literal, paths))}], hive_partitioning = false)"
+    """A column that a file lacks is NULL."""
+    rows = f"(SELECT {', '.join(f'NULL::{type} AS {name}' for name, type in columns.items())} WHERE false)"
+    if paths:
+        listed = ", ".join(map(file_literal, paths))
+        rows += f" UNION ALL BY NAME FROM read_parquet([{listed}], hive_partitioning = false, union_by_name = true)"
+    return f"({rows})"
 
 
 def _apply_cancels(database: Database) -> None:
@@ -52,29 +55,47 @@ def _apply_cancels(database: Database) -> None:
 class Part:
     day: date
     exchanges: tuple[str, ...]  # by exchange_id
+    series_path: Path
     quote_paths: tuple[Path, ...]
     trade_paths: tuple[Path, ...]
     threads: int | None = None
+
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        return self.series_path, *self.quote_paths, *self.trade_paths
+
+    def moved_to(self, folder: Path) -> "Part":
+        return attrs.evolve(
+            self,
+            series_path=folder / self.series_path.name,
+            quote_paths=tuple(folder / path.name for path in self.quote_paths),
+            trade_paths=tuple(folder / path.name for path in self.trade_paths),
+        )
 
     @contextmanager
     def open(self) -> Iterator[Database]:
         """A database with the views `quotes` and `trades`, in no order. `reports` has removed rows too."""
         names = f"[{', '.join(map(literal, self.exchanges))}]"
+        series = json_lines(self.series_path, {"series_id": "INTEGER", "series": "VARCHAR"})
         with connect(MEMORY_MB, self.threads) as database:
             database.execute(f"""
                 SET preserve_insertion_order = false;
-                CREATE VIEW quotes AS SELECT
-                    * REPLACE (
-                        coalesce(bid_customer, bid_size) AS bid_customer,
-                        coalesce(ask_customer, ask_size) AS ask_customer),
+                CREATE VIEW numbered_quotes AS SELECT * REPLACE (
+                    coalesce(bid_flags, 0) AS bid_flags, coalesce(ask_flags, 0) AS ask_flags,
+                    coalesce(bid_customer, bid_size) AS bid_customer,
+                    coalesce(ask_customer, ask_size) AS ask_customer,
+                    coalesce(bid_exchange_id, exchange_id) AS bid_exchange_id,
+                    coalesce(ask_exchange_id, exchange_id) AS ask_exchange_id)
+                FROM {_scan(self.quote_paths, QUOTE_COLUMNS)};
+                CREATE VIEW quotes AS SELECT *,
                     {names}[exchange_id + 1] AS exchange,
-                    {names}[coalesce(bid_exchange_id, exchange_id) + 1] AS bid_exchange,
-                    {names}[coalesce(ask_exchange_id, exchange_id) + 1] AS ask_exchange,
+                    {names}[bid_exchange_id + 1] AS bid_exchange,
+                    {names}[ask_exchange_id + 1] AS ask_exchange,
                     CASE WHEN (bid_flags | ask_flags) >= {HALTED} THEN 'halted'
                         WHEN (bid_flags | ask_flags) >= {ROTATION} THEN 'rotation' ELSE 'open' END AS state,
                     bid_flags & {NON_FIRM} = 0 AS bid_firm,
                     ask_flags & {NON_FIRM} = 0 AS ask_firm
-                FROM {_scan(self.quote_paths, QUOTE_COLUMNS)};
+                FROM numbered_quotes JOIN {series} USING (series_id);
                 CREATE TABLE reports AS FROM {_scan(self.trade_paths, TRADE_COLUMNS)};
                 CREATE VIEW trades AS
                 SELECT * EXCLUDE (removed) REPLACE (coalesce(id, position::VARCHAR) AS id)
