@@ -25,8 +25,6 @@ from linkage.surveillance.story import TIMELINE_COLUMNS, Story, story, story_jso
 
 app = new_app()
 
-_INDENT = " " * 17
-
 
 @app.command()
 def show(
@@ -86,21 +84,28 @@ def _print(told: Story) -> None:
     if told.quotes:
         print("\nQuotes in force\n")
         emit(QUOTE_COLUMNS, map(quote_row, told.quotes), "table")
-    day = book = ""
+    by_width = max((len(moment.by) for moment in told.timeline), default=0)
+    indent = " " * (19 + by_width)
+    day = book = state = ""
     for moment in told.timeline:
         when = iso(moment.time_ns)
         if when[:10] != day:
             day = when[:10]
             print(f"\nTimeline, {day}, New York time\n")
-        text = f"{moment.by}: {moment.text}" + (f" [{moment.state}]" if moment.state else "")
-        wrapped(f"{text}  {moment.section or ''}", f"{when[11:26]}  ", _INDENT)
+        text = moment.text
+        if moment.section and moment.section not in text:
+            text += f" ({moment.section})"
+        if moment.state and moment.state != state:
+            state = moment.state
+            text += f" -> {state}"
+        wrapped(text, f"{when[11:26]}  {terminal_safe(moment.by):<{by_width}}  ", indent)
         if moment.deadline_ns:
             print(
-                f"{_INDENT}deadline: {iso(moment.deadline_ns)[:26].replace('T', ' ').removeprefix(day + ' ')}"
+                f"{indent}deadline: {iso(moment.deadline_ns)[:26].replace('T', ' ').removeprefix(day + ' ')}"
             )
         now = ", ".join(map(_brief, moment.quotes))
         if now and now != book:
             book = now
-            wrapped(now, f"{_INDENT}quotes: ", _INDENT + " " * 8)
+            wrapped(now, f"{indent}quotes: ", indent + " " * 8)
     if told.related:
         print(f"\nSee also: {', '.join(told.related)}")

@@ -90,14 +90,6 @@ def trade_rows(history: History, day: date, standing_only: bool = False) -> Iter
         yield *trade.values(), min(trade["time"] + tolerances[since_ns], trade["reported"]) + 1
 
 
-def export_market(history: History, day: date, quotes_path: Path | None, trades_path: Path | None) -> None:
-    """A day's quotes and standing trades, as two audit files."""
-    if quotes_path:
-        write_parquet(QUOTE_FILE_COLUMNS, quote_rows(history, day), quotes_path)
-    if trades_path:
-        write_parquet(TRADE_FILE_COLUMNS, trade_rows(history, day, standing_only=True), trades_path)
-
-
 def export(
     history: History, folder: Path, filters: Mapping[str, str], parts: Collection[str] = PARTS
 ) -> Iterator[tuple[str, Path, int]]:

@@ -21,6 +21,7 @@ class Viewer:
 
     participant: str | None = None
     member: str | None = None
+    classes: tuple[str, ...] = ()  # the member's: in these it also acts on cases that others initiated
 
     def __attrs_post_init__(self) -> None:
         if self.member is not None and self.participant is None:
@@ -68,4 +69,10 @@ class Viewer:
         if subject.owner is None or subject.owner[0] not in parties:
             return false()
         exchange, member = subject.owner
-        return (column(exchange) == self.participant) & (column(member) == self.member)
+        own = (column(exchange) == self.participant) & (column(member) == self.member)
+        if "aggrieved" not in parties:
+            return own
+        others = or_(*(column(name) == self.participant for name in parties)) & (
+            column(exchange) != self.participant
+        )
+        return own | (others & column("option_class").in_(self.classes))

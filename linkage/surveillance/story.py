@@ -8,6 +8,7 @@ from attrs import evolve, field, frozen
 
 from linkage.errors import InputError
 from linkage.files.columns import Column, json_row
+from linkage.market.calendar import day_of
 from linkage.market.prices import dollars
 from linkage.market.quotes import QuoteSeen
 from linkage.rules.facts import Case, Notice, Order, OrderRefusal, Trade, Violation
@@ -80,7 +81,7 @@ def story(history: History, id: str, filters: Mapping[str, str] | None = None) -
 
 def _listed(found: list[Found]) -> str:
     names = [
-        f"{row['linkage_id'] or 'one'} of {row.get('sender') or row['exchange']}" for row, _ in found[:5]
+        f"one of {row.get('sender') or row['exchange']} on {day_of(row['time'])}" for row, _ in found[:5]
     ]
     return ", ".join(names) + (" and more" if len(found) > 5 else "")
 
@@ -164,7 +165,8 @@ class _Telling:
         self.timeline += moments.of_trade(trade)
         self.orders_aside("linkage_id", row["linkage_id"])
         self.related += self._seen_cases(trade)
-        return f"Trade {trade.trade_id} on {trade.exchange}: {trade.size} {trade.series} at {dollars(trade.price_micros)}"
+        terms = f"{trade.size} {trade.series} at {dollars(trade.price_micros)}"
+        return f"Trade {trade.trade_id} on {trade.exchange}: {terms}"
 
     def violation(self, violation: Violation, row: dict[str, Any]) -> str:
         self.orders_aside("linkage_id", violation.linkage_id)

@@ -92,9 +92,23 @@ def _seen(participant: str, time_ns: int, entry: QuoteEntry, status: tuple[Tradi
 
 
 def _day_start_ns(records: Records, at_ns: int) -> int:
-    """No quote, and no exchange's state, outlives the hub's day."""
+    """No quote outlives the hub's day."""
     day = lookup.day_at(records, at_ns)
     return day[1] if day else 0
+
+
+def _halted_overnight(
+    records: Records, option_class: str, start_ns: int, listing: list[str]
+) -> dict[str, tuple[TradingState, bool]]:
+    """Every other state ends with the day."""
+    c = STATUSES.c
+    before = select(c.participant, c.state).where(
+        c.hub == records.hub, c.option_class == option_class, c.time_ns < start_ns, c.state != "dropped"
+    )
+    found = records.read(before.order_by(c.time_ns.desc(), c.place.desc()).limit(2 * len(listing)))
+    return {
+        participant: ("halted", True) for participant, state in dict(found[::-1]).items() if state == "halted"
+    }
 
 
 def quotes_at(records: Records, series: str, at_ns: int, option_class: str | None = None) -> list[QuoteSeen]:
@@ -104,8 +118,8 @@ def quotes_at(records: Records, series: str, at_ns: int, option_class: str | Non
         return []
     option_class = option_class or class_of(terms, root_of(series))
     start_ns = _day_start_ns(records, at_ns)
-    listing = [each.id for each in terms.participants if option_class in each.classes]
-    states: dict[str, tuple[TradingState, bool]] = {}
+    listing = sorted(each.id for each in terms.participants if option_class in each.classes)
+    states = _halted_overnight(records, option_class, start_ns, listing)
     dropped = dict.fromkeys(listing, (start_ns, 0))
     for status in _statuses(records, option_class, start_ns, at_ns):
         if status.state:

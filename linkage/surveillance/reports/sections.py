@@ -172,7 +172,7 @@ class Tables:
         yield Section(
             "responses",
             "Response times",
-            f"From delivery until the receiver finishes the order, against a limit of {seconds_text(self.limit_ns)}. §7(b)(iii)",
+            f"From delivery until the order is finished, against a limit of {seconds_text(self.limit_ns)}. §7(b)(iii)",
             _columns(
                 text="receiver",
                 integer="orders on_time late unanswered",

@@ -40,7 +40,7 @@ TRADE_THROUGHS = Stored(
         Field("liable_party"),
         Field("liability", "money", "liability_micros"),
         Field("loss", "money", "loss_micros"),
-        Field("customer_owed", "money", "customer_owed_micros", known_to=("initiator",)),
+        Field("customer_owed", "money", "customer_owed_micros"),
         Field("next_to_act"),
         Field("act_by", "time", "act_by_ns"),
         Field("satisfaction_order"),
