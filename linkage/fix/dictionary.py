@@ -41,6 +41,10 @@ class Layout:
     def first_tag(self) -> int:
         return next(iter(self.tags))
 
+    @cached_property
+    def required(self) -> list[int]:
+        return sorted(tag for tag, is_required in self.tags.items() if is_required)
+
 
 @frozen(eq=False)
 class Dictionary:

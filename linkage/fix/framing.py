@@ -7,6 +7,11 @@ from linkage.fix.encoding import TRAILER_BYTES, TRAILERS, checksum
 _START = re.compile(rb"8=FIX[!-~]{1,8}\x019=([0-9]{1,9})\x0135=").match
 _LONGEST_START = len(b"8=FIX12345678|9=123456789|35=")
 _MARK = b"8=FIX"
+_TRAILER_MARK = b"\x0110="
+# Only a data field can hold what looks like a trailer, and one of these gives its length.
+_DATA_LENGTH = re.compile(rb"\x01(?:90|93|95|212|348|35[02468]|36[024]|445|618|621)=").search
+# A BodyLength this little too long costs the next message too, as QuickFIX's acceptance scripts demand.
+_SLIGHTLY_LONG_BYTES = 40
 
 GARBLED = b""
 
@@ -33,6 +38,9 @@ class Framer:
 
     def feed(self, data: bytes) -> None:
         self._unjoined += data
+        recent = max(0, len(self._unjoined) - len(data) - len(_TRAILER_MARK))
+        if self._needed_bytes > 1 and self._unjoined.find(_TRAILER_MARK, recent) >= 0:
+            self._needed_bytes = 1  # the message may be shorter than it claims
 
     def next_frame(self) -> bytes | None:
         """A message with a true BodyLength and CheckSum; GARBLED if bytes were dropped; None for now."""
@@ -50,15 +58,21 @@ class Framer:
         after = end + TRAILER_BYTES
         if after - position > self._max_bytes:
             return self._skip_to(position + 1)
-        if after > len(buffer):
-            self._needed_bytes = after - position
-            return None
-        self._needed_bytes = 1
-        if buffer[end - 1] == 1 and buffer[end:after] == TRAILERS[checksum(buffer[position:end])]:
-            self._position = after
+        is_whole = after <= len(buffer)
+        if (
+            is_whole
+            and buffer[end - 1] == 1
+            and buffer[end:after] == TRAILERS[checksum(buffer[position:end])]
+        ):
+            self._position, self._needed_bytes = after, 1
             return buffer[position:after]
-        # As in QuickFIX, a BodyLength that is too long costs the messages that it overlaps.
-        return self._skip_to(end)
+        early = buffer.find(_TRAILER_MARK, position, max(position, end - _SLIGHTLY_LONG_BYTES))
+        if early >= 0 and not _DATA_LENGTH(buffer, position, early):
+            return self._skip_to(early)
+        if is_whole:
+            return self._skip_to(end)
+        self._needed_bytes = after - position
+        return None
 
     def _seek_start(self) -> bytes | None:
         waiting = len(self._buffer) - self._position

@@ -37,6 +37,8 @@ class Link(Sender):
         self._last_received_ns = 0
         self._give_up_ns = 0  # for the reply to a Logon or a Logout
         self._logout_reason = ""
+        self._state = State.OFFLINE
+        self._testing = False  # a TestRequest of ours is unanswered
         self._go_offline()
 
     @property
@@ -139,13 +141,15 @@ class Link(Sender):
     def _logon_fault(self, logon: Message, expected: int) -> str | None:
         if logon.problem:
             return logon.problem.text
+        if self._state is State.LOGOUT_SENT:
+            return self._logout_reason
         if logon[98] != "0":
             return "EncryptMethod(98) must be 0"
         if not 0 <= int(logon[108]) <= MAX_HEARTBEAT_SECONDS:
             return f"HeartBtInt(108) must be from 0 to {MAX_HEARTBEAT_SECONDS}"
         if logon.get(141) == "Y":
             return None if logon.seq == 1 else "A Logon with ResetSeqNumFlag(141) must have MsgSeqNum 1"
-        if self._state in (State.ACTIVE, State.LOGOUT_SENT):
+        if self._state is State.ACTIVE:
             return "Already logged on"
         return too_low(expected, logon.seq) if logon.seq < expected else None
 
@@ -193,7 +197,7 @@ class Link(Sender):
         self._framer = Framer(self.settings.max_message_bytes)
         self._gap = Gap(self.settings)
         self.resend_range = None
-        self._testing = False  # a TestRequest of ours is unanswered
+        self._testing = False
         self._awaited_tests: set[str] = set()
         self._asked_for_reset = False
 

@@ -8,6 +8,7 @@ so the number of entries makes no new shape.
 
 import re
 from collections.abc import Callable
+from functools import cache
 
 from attrs import Factory, define
 
@@ -19,6 +20,7 @@ from linkage.fix.message import Fields, Message
 MAX_ALTERNATIVES = 16  # runs that are tried at one place in a message
 MAX_CREDIT = 128  # patterns that a peer can have compiled in a burst
 MISSES_PER_CREDIT = 100
+_END_OF_MESSAGE = r"10=[0-9]{3}\x01\Z"
 
 
 @define(eq=False)
@@ -58,7 +60,6 @@ class Shapes:
         self._learn(runs, message, self._dictionary.messages[message.type])
 
     def _learn(self, runs: list[_Run], found: Fields, layout: Layout) -> None:
-        is_entry = not isinstance(found, Message)
         tags: list[int] = []
         for tag in found:
             # Secrets must be masked, and data needs its length: both stay with the careful way.
@@ -66,16 +67,15 @@ class Shapes:
                 return
             tags.append(tag)
             if group := layout.groups.get(tag) or self._dictionary.header.groups.get(tag):
-                run = self._run(runs, tags, "", f"{group.first_tag}=")
+                run = self._run(runs, tags, entry_start=f"{group.first_tag}=")
                 if run is None:
                     return
                 for entry in found.group(tag):
                     self._learn(run.entries, entry, group)
                 runs, tags = run.following, []
-        others = "|".join(str(tag) for tag in list(layout.tags)[1:])
-        self._run(runs, tags, _no_more(others) if is_entry else r"10=[0-9]{3}\x01\Z", "")
+        self._run(runs, tags, ending=_END_OF_MESSAGE if isinstance(found, Message) else _end_of_entry(layout))
 
-    def _run(self, runs: list[_Run], tags: list[int], ending: str, entry_start: str) -> _Run | None:
+    def _run(self, runs: list[_Run], tags: list[int], ending: str = "", entry_start: str = "") -> _Run | None:
         key = tuple(tags)
         for run in runs:
             if run.tags == key:
@@ -94,9 +94,11 @@ class Shapes:
         return rf"{tag}=({TEXT if tag == 35 else self._dictionary.fields[tag].allowed.pattern})\x01"
 
 
-def _no_more(tags: str) -> str:
+@cache
+def _end_of_entry(layout: Layout) -> str:
     """An entry ends where none of its group's fields follows. A tag with a leading zero is left undecided."""
-    return f"(?!0|(?:{tags})=)"
+    others = "|".join(str(tag) for tag in layout.tags if tag != layout.first_tag)
+    return f"(?!0|(?:{others})=)"
 
 
 def _read_rest(run: _Run, text: str, position: int, into: Fields) -> int:

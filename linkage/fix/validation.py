@@ -54,13 +54,16 @@ class Validation:
             return
         sections = (dictionary.header, body, dictionary.trailer)
         reached = 0
-        while self._position < len(self._pairs):
+        while self._position < len(self._pairs) and message.problem is None:
             tag = self._pairs[self._position][0]
             section = 0 if tag in sections[0].tags else 2 if tag in sections[2].tags else 1
             if section < reached:
                 self._fail(RejectReason.TAG_SPECIFIED_OUT_OF_REQUIRED_ORDER, tag)
             reached = max(reached, section)
             self._read_field(sections[section], message)
+        # What follows a fault is still needed, to number and address the Reject.
+        for tag, value in self._pairs[self._position :]:
+            message.setdefault(tag, value)
         for layout in sections:
             self._check_required(layout, message)
 
@@ -97,6 +100,8 @@ class Validation:
         first_tag = layout.first_tag
         entries: list[Fields] = []
         while self._position < len(self._pairs) and (tag := self._pairs[self._position][0]) in layout.tags:
+            if self._message.problem:
+                return
             if tag == first_tag:
                 entries.append(Fields())
             elif not entries:
@@ -112,8 +117,9 @@ class Validation:
         into.set_group(count_tag, entries)
 
     def _check_required(self, layout: Layout, found: Fields) -> None:
-        for tag in sorted(tag for tag, required in layout.tags.items() if required and tag not in found):
-            self._fail(RejectReason.REQUIRED_TAG_MISSING, tag)
+        for tag in layout.required:
+            if tag not in found:
+                self._fail(RejectReason.REQUIRED_TAG_MISSING, tag)
 
     def _fail(self, reason: RejectReason, tag: int, detail: str = "") -> None:
         if self._message.problem is None:

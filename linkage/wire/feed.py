@@ -2,16 +2,16 @@
 
 from collections import deque
 from collections.abc import Iterable, Iterator
-
-from msgspec import msgpack
+from typing import Protocol
 
 from linkage.fix.message import Message
 from linkage.market.series import is_root, root_of
 from linkage.market.tape import DaySummary
-from linkage.rules.engine import Engine
 from linkage.rules.outputs import ClosingReport, Output, SummaryRestated, TapePrint
+from linkage.rules.terms import Terms
 from linkage.wire import market_data, tags
-from linkage.wire.market_data import NBBO, NO_MARKET, NO_SIDE, FirmSizes, Market, Request, RequestRefused
+from linkage.wire.board import Board, Book, Markets, markets_in
+from linkage.wire.market_data import FirmSizes, Request, RequestRefused
 from linkage.wire.series import series_fields
 from linkage.wire.subscription import Subscription
 
@@ -21,14 +21,21 @@ MAX_OVERLAP = 4  # requests that name the same class or series
 MAX_WAITING_REFUSALS = 1000
 
 ENTRIES_PER_INCREMENT = 50
-_RECENT_SERIES = 2000
 
-Markets = dict[str, Market]  # by exchange, and NBBO
 Outgoing = tuple[str, str]
 
-_pack = msgpack.Encoder().encode
-_unpack = msgpack.Decoder(Markets).decode
-_NOTHING = _pack({})
+
+class Source(Protocol):
+    """What the feed reads: the rules' engine, or a delayed copy of its market."""
+
+    @property
+    def terms(self) -> Terms: ...
+    @property
+    def market(self) -> Book: ...
+    def class_named(self, name: str, /) -> str | None: ...
+    def class_of(self, series: str, /) -> str: ...
+    def summary(self, series: str, /) -> DaySummary | None: ...
+    def firm_sizes(self, sender: str, receiver: str, option_class: str, /) -> tuple[int, int]: ...
 
 
 class _Reader:
@@ -42,14 +49,12 @@ class _Reader:
 
 
 class Feed:
-    def __init__(self, engine: Engine) -> None:
+    def __init__(self, engine: Source) -> None:
         self._engine = engine
         self.waiting: set[str] = set()  # participants with something to take
         self._readers: dict[str, _Reader] = {}
         self._by_instrument: dict[str, list[Subscription]] = {}
-        # What subscribers were last told of each series. Packed, it takes a fifth of the memory.
-        self._published: dict[str, bytes] = {}
-        self._recent: dict[str, Markets] = {}
+        self._board = Board()
 
     def request(self, participant: str, version: str, message: Message) -> None:
         """Take a MarketDataRequest. Its answer comes from `take`."""
@@ -157,8 +162,7 @@ class Feed:
                 if not self._by_instrument[name]:
                     del self._by_instrument[name]
             if not self._by_instrument:
-                self._published.clear()
-                self._recent.clear()
+                self._board = Board()
 
     def _subscribers(self, series: str) -> list[Subscription]:
         find = self._by_instrument.get
@@ -169,45 +173,13 @@ class Feed:
         self.waiting.add(subscription.participant)
         return subscription
 
-    def _markets_now(self, series: str) -> Markets:
-        book = self._engine.market
-        markets = {
-            quote.participant: market_data.market_of(quote)
-            for quote in book.seen(series)
-            if quote.bid_micros or quote.offer_micros
-        }
-        bid, offer = book.nbbo(series)
-        if bid or offer:
-            markets[NBBO] = (
-                market_data.best_side(bid.participant, bid.price_micros, bid.size) if bid else NO_SIDE,
-                market_data.best_side(offer.participant, offer.price_micros, offer.size)
-                if offer
-                else NO_SIDE,
-            )
-        return markets
-
-    def _markets_published(self, series: str) -> Markets:
-        return self._recent.get(series) or _unpack(self._published.get(series, _NOTHING))
-
     def _publish_quotes(self, series: str) -> None:
         subscribers = [each for each in self._subscribers(series) if each.request.wants_quotes]
         if not subscribers:
-            self._published.pop(series, None)
-            self._recent.pop(series, None)
-            return
-        before, now = self._markets_published(series), self._markets_now(series)
-        changed = frozenset([name for name in before | now if before.get(name) != now.get(name)])
-        if not changed:
-            return
-        if len(self._recent) >= _RECENT_SERIES:
-            self._recent.clear()
-        self._recent[series] = now
-        if now:
-            self._published[series] = _pack(now)
-        else:
-            del self._published[series]
-        for subscription in subscribers:
-            self._owe(subscription).note_quotes(series, changed)
+            self._board.forget(series)
+        elif changed := self._board.post(series, markets_in(self._engine.market, series)):
+            for subscription in subscribers:
+                self._owe(subscription).note_quotes(series, changed)
 
     def _messages(self, subscription: Subscription) -> Iterator[Outgoing]:
         """Snapshots, then increments. It may be dropped after any message, and loses nothing."""
@@ -229,17 +201,23 @@ class Feed:
             option_class, instrument = engine.class_of(name), series_fields(name, version)
             summary = engine.summary(name)
             if request.wants_quotes:
-                # Later increments are differences from what is published, so that must be what this says.
+                # Later increments are differences from the board, so bring that up to this snapshot.
                 self._publish_quotes(name)
                 subscription.quotes.pop(name, None)
-                is_published = request.kind == "subscribe"
-                markets = self._markets_published(name) if is_published else self._markets_now(name)
-        firm_sizes = [
-            FirmSizes(other.id, *engine.firm_sizes(subscription.participant, other.id, option_class))
-            for other in engine.terms.participants
-            if other.id != subscription.participant and option_class in other.classes
-        ]
+                markets = markets_in(engine.market, name)
+        firm_sizes = self._firm_sizes(subscription.participant, option_class)
         return market_data.snapshot(request.id, instrument, markets, summary, firm_sizes, version)
+
+    def _firm_sizes(self, subscriber: str, option_class: str) -> list[FirmSizes]:
+        """With each other exchange that lists the class. A vendor sends no orders, and has none."""
+        participants = self._engine.terms.participants
+        if all(each.id != subscriber for each in participants):
+            return []
+        return [
+            FirmSizes(other.id, *self._engine.firm_sizes(subscriber, other.id, option_class))
+            for other in participants
+            if other.id != subscriber and option_class in other.classes
+        ]
 
     def _entries(self, subscription: Subscription) -> list[str]:
         version = subscription.version
@@ -255,9 +233,7 @@ class Feed:
                 entries += market_data.closing_entries(subscription.closing.popleft(), version)
             elif subscription.quotes:
                 series, names = subscription.quotes.popitem(last=False)
-                markets, instrument = self._markets_published(series), series_fields(series, version)
-                for name in sorted(names, key=lambda name: (name == NBBO, name)):
-                    entries += market_data.market_entries(name, markets.get(name, NO_MARKET), instrument)
+                entries += self._board.entries(series, names, version)
             else:
                 break
         return entries

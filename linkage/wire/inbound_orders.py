@@ -1,7 +1,7 @@
 """Orders and responses. The rules answer these even when faulty, so each fault goes with the input."""
 
 from collections.abc import Callable
-from typing import Literal, cast
+from typing import Literal
 
 from linkage.fix.message import Message
 from linkage.market.prices import parse_micros
@@ -24,6 +24,10 @@ _REQUIRED: dict[str | None, frozenset[int]] = {
     "S": _ALWAYS | {tags.CASE_ID},
 }
 
+_TYPES: dict[str | None, OrderType] = {"A": "A", "P": "P", "S": "S"}
+_ORDER_IDS = (tags.CL_ORD_ID, tags.ACCOUNT, tags.SYMBOL, tags.MEMBER_ID, tags.CUSTOMER_ORDER_ID, tags.CASE_ID)
+_RESPONSE_IDS = (tags.CL_ORD_ID, tags.ACCOUNT, tags.EXEC_ID, tags.ORDER_ID, tags.MEMBER_ID)
+
 _TRADES = ("1", "2", "F")
 _AMENDMENTS = ("G", "H")
 _ENDINGS: dict[str, Literal["cancelled", "rejected"]] = {
@@ -43,11 +47,11 @@ def _read(message: Message, tag: int, read: Callable[[str], int], faults: list[s
 
 
 def read_order(message: Message, sender: str) -> NewOrder:
-    faults = [complaint] if (complaint := tidy_ids(message)) else []
+    faults = [complaint] if (complaint := tidy_ids(message, _ORDER_IDS)) else []
     get = message.get
-    order_type = cast("OrderType | None", get(tags.LINKAGE_ORDER_TYPE))
-    absent = _REQUIRED.get(order_type, _ALWAYS).difference(message)
-    missing = [str(Missing(*sorted(absent)))] if absent else []
+    order_type = _TYPES.get(get(tags.LINKAGE_ORDER_TYPE))
+    required = _REQUIRED.get(order_type, _ALWAYS)
+    missing = [] if message.keys() >= required else [str(Missing(*sorted(required.difference(message))))]
     series = None
     try:
         series = read_series(message)
@@ -87,7 +91,7 @@ def read_order(message: Message, sender: str) -> NewOrder:
 
 
 def read_response(message: Message, sender: str) -> Response:
-    faults = [complaint] if (complaint := tidy_ids(message)) else []
+    faults = [complaint] if (complaint := tidy_ids(message, _RESPONSE_IDS)) else []
     get = message.get
     exec_type, trans_type = message[tags.EXEC_TYPE], get(tags.EXEC_TRANS_TYPE, "0")
     try:

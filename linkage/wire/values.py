@@ -28,10 +28,10 @@ _SIGNS = str.maketrans({"§": "section ", "×": "x", "−": "-", "≥": ">=", "�
 
 
 class Missing(ValueError):
-    """A field that the dialect needs is absent. The message is the list of their names."""
+    """A field that the dialect needs is absent. The arguments are the tags."""
 
-    def __init__(self, *absent: int) -> None:
-        super().__init__(", ".join(named(tag) for tag in absent))
+    def __str__(self) -> str:
+        return ", ".join(named(tag) for tag in self.args)
 
 
 @lru_cache(maxsize=1 << 12)
@@ -64,8 +64,14 @@ def require(fields: Fields, *needed: int) -> None:
         raise Missing(*absent)
 
 
-def tidy_ids(message: Message) -> str | None:
-    """Cut down the ids that no table should hold, and say what was wrong with the first."""
+def tidy_ids(message: Message, kept: tuple[int, ...] = ()) -> str | None:
+    """Cut down any id that no table should hold, and say what was wrong with it.
+
+    A caller in a hurry names the only ids that it will keep.
+    """
+    together = "".join(filter(None, map(message.get, kept)))
+    if kept and len(together) <= MAX_ID_CHARS and together.isprintable():
+        return None
     complaint = None
     for tag in _IDS.intersection(message):
         value = message[tag]
@@ -80,7 +86,14 @@ def free_text(text: str | None) -> str | None:
 
 
 def our_text(text: str | None) -> str | None:
-    return text and relayed_text(text.translate(_SIGNS))
+    """The hub's words. They may quote a gateway's UTF-8, whose bytes only look like our signs."""
+    if not text or text.isascii():
+        return text
+    try:
+        text.encode("latin-1").decode()
+    except UnicodeError:
+        return relayed_text(text.translate(_SIGNS))
+    return text
 
 
 def relayed_text(text: str) -> str:

@@ -23,7 +23,7 @@ def test_data_that_looks_like_a_trailer_survives_a_split_at_every_byte(version):
         assert (message.raw, message[355]) == (raw, DATA.replace("|", "\x01"))
 
 
-@pytest.mark.parametrize("length", ["20", "0", "ten", "-5", "", "999999999", "9" * 5000])
+@pytest.mark.parametrize("length", ["20", "0", "900", "50000", "ten", "-5", "", "999999999", "9" * 5000])
 @pytest.mark.parametrize("piece_bytes", [1, 7, 10_000])
 def test_the_parser_moves_on_from_a_wrong_body_length(length, piece_bytes):
     bench, good = Bench(), from_peer("D", 2, ORDER)
@@ -35,7 +35,7 @@ def test_the_parser_moves_on_from_a_wrong_body_length(length, piece_bytes):
     assert bench.delivered == [2]
 
 
-def test_a_long_body_length_costs_what_it_overlaps_and_that_is_asked_for(bench):
+def test_a_slightly_long_body_length_costs_what_it_overlaps_and_that_is_asked_for(bench):
     first, second, third = (from_peer("D", seq, ORDER, bench.version) for seq in (2, 3, 4))
     begin, length, rest = first.split(b"\x01", 2)
     first = b"\x01".join([begin, b"9=%d" % (int(length[2:]) + 30), rest])

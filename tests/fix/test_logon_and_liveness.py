@@ -94,6 +94,12 @@ def test_a_logout_waits_for_its_reply_and_still_takes_what_was_in_flight(bench):
     assert (bench.delivered, bench.closes, bench.session.next_in) == ([2], ["The day is over"], 4)
 
 
+def test_a_resetting_logon_cannot_undo_our_logout(bench):
+    bench.session.logout("Go", bench.now_ns)
+    assert bench.peer("A", 1, "98=0|108=30|141=Y|") == ["35=5|34=2|58=Go"]
+    assert (bench.closes, bench.session.next_out) == (["Go"], 3)
+
+
 def test_a_flood_of_heartbeats_cannot_hold_the_caller(bench):
     bench.session.receive(b"".join(from_peer("0", seq, "", bench.version) for seq in range(2, 1000)))
     assert bench.session.next_event(NOW_NS) is None

@@ -1,4 +1,5 @@
 import pytest
+from msgspec.structs import replace
 
 from linkage.rules.outputs import News, ToGateway
 from linkage.wire.outbound import encode, routed_id
@@ -60,6 +61,8 @@ def test_a_gateways_bytes_pass_unchanged_and_a_persons_text_goes_as_utf8():
     from_gateway = "§ é".encode().decode("latin-1")
     _, body = encode(News("CBOE", None, from_gateway, ["5 €"], sender="PHLX"), "4.4")
     assert body.encode("latin-1").decode() == "115=PHLX\x01148=§ é\x0133=1\x0158=5 €\x01"
+    _, body = encode(replace(OUTPUTS["cancel"], text=from_gateway), "4.4")
+    assert body.encode("latin-1").decode().endswith("58=§ é\x01")
 
 
 def test_a_refusal_names_the_message_that_it_refuses(version):

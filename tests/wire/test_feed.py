@@ -1,0 +1,232 @@
+"""Market data from the real rules, read back as a subscriber would."""
+
+import random
+
+import pytest
+
+from linkage.market.calendar import day_of
+from linkage.market.prices import parse_micros
+from linkage.market.quotes import QuoteEntry
+from linkage.rules import inputs
+from linkage.rules.engine import Engine
+from linkage.rules.terms import OptionClass, Participant, Terms
+from linkage.wire import subscription
+from linkage.wire.feed import MAX_OVERLAP, Feed
+from linkage.wire.series import read_series
+from tests.support.fix import NOW_NS, parsed
+
+CALL, PUT, WEEKLY, OTHER = (
+    "XYZ351221C00050000",
+    "XYZ351221P00050000",
+    "XYZW351214C00050000",
+    "ABC351221C00050000",
+)
+EXCHANGES = {"CBOE": (25, 10), "ISE": (50, 20), "PHLX": (20, 15)}
+
+
+class Venue:
+    def __init__(self, version):
+        self.version, self.engine, self.now_ns = version, Engine(), NOW_NS
+        self.feed = Feed(self.engine)
+        participants = tuple(
+            Participant(
+                id=name,
+                omnibus_account=name,
+                firm_customer_size=c,
+                firm_principal_size=p,
+                classes=("XYZ", "ABC"),
+            )
+            for name, (c, p) in EXCHANGES.items()
+        )
+        classes = (OptionClass(id="XYZ", roots=("XYZW",)),)
+        self.tell(inputs.Configured(Terms(hours="always", participants=participants, classes=classes)))
+        self.tell(inputs.DayStarted(day_of(NOW_NS), True, day_of(NOW_NS + 86400 * 10**9)))
+        for name in EXCHANGES:
+            self.tell(inputs.LoggedOn(name))
+            for option_class in ("XYZ", "ABC"):
+                self.tell(inputs.SetStatus(name, option_class=option_class, state="open"))
+
+    def tell(self, what, publish=True):
+        self.now_ns += 1000
+        self.engine.handle(what, self.now_ns)
+        if publish:
+            self.feed.publish(self.engine.market.take_changed(), self.engine.take()[1])
+
+    def quote(self, name, series, bid_cents, offer_cents, publish=True):
+        entry = QuoteEntry(series, bid_cents * 10_000, 10 if bid_cents else 0, offer_cents * 10_000, 20)
+        self.tell(inputs.Quotes(name, entries=[entry]), publish)
+
+    def trade(self, trade_id, cents, **more):
+        terms = {
+            "series": CALL,
+            "price_micros": cents * 10_000,
+            "size": 5,
+            "transact_ns": self.now_ns,
+            "member": "M",
+        }
+        self.tell(inputs.TradeReport("ISE", trade_id=trade_id, **terms, **more))
+
+    def ask(self, symbol="XYZ", kind=1, request_id="M1", types="01", who="CBOE", extra=""):
+        entry_types = "".join(f"269={each}|" for each in types)
+        body = f"262={request_id}|263={kind}|264=0|{extra}267={len(types)}|{entry_types}146=1|55={symbol}|"
+        self.feed.request(who, self.version, parsed("V", body, self.version))
+
+    def take(self, who="CBOE", max_bytes=1 << 20):
+        return [parsed(msg_type, body, self.version) for msg_type, body in self.feed.take(who, max_bytes)]
+
+    def entries(self, *tags):
+        return [tuple(entry.get(tag) for tag in tags) for each in self.take() for entry in each.group(268)]
+
+
+@pytest.fixture
+def venue(version):
+    return Venue(version)
+
+
+def test_a_snapshot_gives_each_quote_the_nbbo_and_the_firm_sizes(venue):
+    venue.quote("ISE", CALL, 400, 420)
+    venue.quote("PHLX", CALL, 405, 430)
+    venue.ask(kind=0)
+    (snapshot,) = venue.take()
+    assert (snapshot.type, snapshot[262], read_series(snapshot)) == ("W", "M1", CALL)
+    assert [(e[275], e[269], e[270], e.get(282)) for e in snapshot.group(268)] == [
+        ("ISE", "0", "4.00", None),
+        ("ISE", "1", "4.20", None),
+        ("PHLX", "0", "4.05", None),
+        ("PHLX", "1", "4.30", None),
+        ("NBBO", "0", "4.05", "PHLX"),
+        ("NBBO", "1", "4.20", "ISE"),
+    ]
+    assert [tuple(e.values()) for e in snapshot.group(7150)] == [("ISE", "25", "20"), ("PHLX", "20", "15")]
+    venue.quote("ISE", CALL, 401, 420)
+    assert (venue.take(), venue.feed.waiting) == ([], set())
+
+
+def test_an_empty_class_is_answered_and_a_vendor_has_no_firm_sizes(venue):
+    venue.ask(who="VENDOR")
+    (snapshot,) = venue.take("VENDOR")
+    assert (snapshot[55], snapshot[268], snapshot[7150]) == ("XYZ", "0", "0")
+
+
+def test_an_increment_holds_only_what_changed(venue):
+    venue.quote("ISE", CALL, 400, 420)
+    venue.ask()
+    venue.take()
+    venue.quote("ISE", CALL, 400, 420)
+    venue.quote("ISE", OTHER, 400, 420)
+    assert venue.feed.waiting == set()
+    venue.quote("PHLX", CALL, 0, 430)
+    assert venue.entries(279, 275, 269, 270) == [("2", "PHLX", "0", None), ("0", "PHLX", "1", "4.30")]
+
+
+def test_a_slow_reader_gets_only_the_latest_quote(venue):
+    venue.ask()
+    venue.take()
+    for cents in range(100, 400):
+        venue.quote("ISE", WEEKLY, cents, 420)
+    assert venue.entries(275, 270) == [("ISE", "3.99"), ("ISE", "4.20"), ("NBBO", "3.99"), ("NBBO", "4.20")]
+
+
+def test_trades_and_their_cancels_reach_a_subscriber_that_wants_no_quotes(venue):
+    venue.ask(types="2")
+    venue.take()
+    venue.quote("ISE", CALL, 400, 420)
+    venue.trade("T1", 410)
+    venue.trade("T2", 415)
+    assert venue.entries(279, 269, 278, 270) == [("0", "2", "T1", "4.10"), ("0", "2", "T2", "4.15")]
+    venue.trade("T3", 415, action="cancel", original_id="T2")
+    cancel, *totals = venue.entries(279, 269, 270, 387, 271)
+    assert cancel[:2] == ("2", "2")
+    assert [each[1:3] for each in totals[:3]] == [("4", "4.10"), ("7", "4.10"), ("8", "4.10")]
+    assert totals[-1][3:] == (("5", None) if venue.version == "4.2" else (None, "5"))
+
+
+def test_prints_that_a_reader_is_too_slow_for_give_way_to_totals(venue, monkeypatch):
+    monkeypatch.setattr(subscription, "MAX_WAITING_TRADES", 2)
+    venue.ask()
+    venue.take()
+    for number in range(5):
+        venue.trade(f"T{number}", 410 + number)
+    assert venue.entries(269, 270)[:5] == [
+        ("2", "4.13"),
+        ("2", "4.14"),
+        ("4", "4.10"),
+        ("7", "4.14"),
+        ("8", "4.10"),
+    ]
+
+
+@pytest.mark.parametrize("end", [lambda venue: venue.ask(kind=2), lambda venue: venue.feed.drop("CBOE")])
+def test_a_subscription_ends(venue, end):
+    venue.ask()
+    end(venue)
+    venue.quote("ISE", CALL, 400, 420)
+    assert venue.take() == []
+
+
+@pytest.mark.parametrize(
+    ("asked", "code"),
+    [
+        ({"symbol": "QQQ", "request_id": "M9"}, "0"),
+        ({"symbol": "XYZ351399C00050000", "request_id": "M9"}, "0"),
+        ({"symbol": "ABC", "request_id": "M0"}, "1"),
+        ({"request_id": "M9"}, "2"),
+        ({"symbol": "ABC", "request_id": "M9", "extra": "265=0|"}, "6"),
+        ({"kind": 2, "request_id": "M9"}, None),
+    ],
+)
+def test_a_request_is_refused(venue, asked, code):
+    for number in range(MAX_OVERLAP):
+        venue.ask(request_id=f"M{number}")
+    assert {each.type for each in venue.take()} == {"W"}
+    venue.ask(**asked)
+    (refusal,) = venue.take()
+    assert (refusal.type, refusal[262], refusal.get(281)) == ("Y", asked["request_id"], code)
+
+
+def apply(picture, message):
+    if message.type == "W" and message.group(268):
+        assert not any(key[0] == read_series(message) for key in picture)
+    for entry in message.group(268):
+        key = read_series(entry if message.type == "X" else message), entry[275], entry[269]
+        picture.pop(key, None)
+        if entry.get(279) != "2":
+            picture[key] = parse_micros(entry[270])
+
+
+def true_picture(market):
+    picture = {}
+    for series in (CALL, PUT, WEEKLY):
+        for quote in market.seen(series):
+            picture[series, quote.participant, "0"] = quote.bid_micros
+            picture[series, quote.participant, "1"] = quote.offer_micros
+        for side, best in zip("01", market.nbbo(series), strict=True):
+            picture[series, "NBBO", side] = best and best.price_micros
+    return {key: price for key, price in picture.items() if price}
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_whenever_a_reader_joins_and_however_it_reads_it_ends_with_the_true_market(seed):
+    generator, venue, pictures = random.Random(seed), Venue("4.4"), {}
+    for _ in range(400):
+        name, chance = generator.choice(list(EXCHANGES)), generator.random()
+        if chance < 0.6:
+            bid, offer = generator.choice([0, 400, 405]), generator.choice([410, 415])
+            venue.quote(
+                name, generator.choice([CALL, PUT, WEEKLY, OTHER]), bid, offer, generator.random() < 0.5
+            )
+        elif chance < 0.65:
+            state = generator.choice(["open", "open", "open", "halted", "rotation"])
+            venue.tell(inputs.SetStatus(name, option_class="XYZ", state=state, firm=generator.random() < 0.8))
+        elif chance < 0.7 or name not in pictures:
+            venue.feed.drop(name)
+            venue.ask(who=name)
+            pictures[name] = {}
+        else:
+            for message in venue.take(name, max_bytes=1):
+                apply(pictures[name], message)
+    venue.tell(inputs.Tick())
+    for name, picture in pictures.items():
+        for message in venue.take(name):
+            apply(picture, message)
+        assert picture == true_picture(venue.engine.market) != {}
