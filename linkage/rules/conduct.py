@@ -48,11 +48,16 @@ def went_unanswered(
     state: State, series: str, receiver: str, sender: str, member: str | None, side: QuoteSide, at_ns: int
 ) -> bool:
     """Exception B: the member tried this quote, was not filled in time, and the quote stayed. §8(c)(iii)(B)"""
+    key = (series, receiver, sender, member or "")
+    tried = list(state.index.unfilled.get(key, {}).values())
+    if state.timers.earliest_ns <= at_ns:  # an order is still pending at its timeout's last instant
+        watched = state.index.watched.get(series, {}).values()
+        tried += [order for order in watched if order.state == "pending" and unfilled_key(order) == key]
     return any(
         QUOTE_SIDE[order.side] == side
         and order.timeout_ns <= at_ns
         and (order.moved_ns is None or order.moved_ns > at_ns)
-        for order in state.index.unfilled.get((series, receiver, sender, member or ""), {}).values()
+        for order in tried
     )
 
 

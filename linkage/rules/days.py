@@ -1,5 +1,7 @@
 """The turn of a day, a change of terms, and the hub's own outages, for which nobody is blamed."""
 
+from msgspec import msgpack
+
 from linkage.market.calendar import quarter_of_day
 from linkage.market.tape import hours_of
 from linkage.rules import (
@@ -20,6 +22,7 @@ from linkage.rules.ids import IdSet
 from linkage.rules.inputs import Configured, DaySealed, DayStarted, Outage, PeakMeasured
 from linkage.rules.memory import Day, Forgotten, IdsUsed, TermsInForce
 from linkage.rules.state import Indexes, State
+from linkage.rules.terms import Terms
 from linkage.rules.timers import Timers
 from linkage.rules.violations import warn
 
@@ -35,7 +38,9 @@ def use_terms(state: State, terms: TermsInForce) -> None:
 def on_configured(state: State, configured: Configured) -> None:
     if "terms" in state.singles and configured.terms == state.directory.terms:
         return
-    old, new = state.directory, Directory(configured.terms)
+    # As a replay will read them, where 15 has become 15.0.
+    given = msgpack.decode(msgpack.encode(configured.terms), type=Terms)
+    old, new = state.directory, Directory(given)
     for name, classes in old.listed.items():
         for option_class in sorted(classes):
             if option_class not in new.listed.get(name, ()):
@@ -46,7 +51,7 @@ def on_configured(state: State, configured: Configured) -> None:
                 quoting.drop(state, name, option_class)
             elif old.roots != new.roots:
                 quoting.drop(state, name, option_class)
-    terms = TermsInForce("terms", configured.terms, state.now_ns)
+    terms = TermsInForce("terms", given, state.now_ns)
     state.add(terms)
     use_terms(state, terms)
     state.logged_on &= set(new.participants)

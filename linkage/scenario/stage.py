@@ -1,15 +1,17 @@
 """The real rules on a virtual clock, where every message to a logged-on gateway is delivered at once."""
 
 from collections.abc import Callable
+from copy import deepcopy
 from datetime import date, timedelta
 
 from linkage.market.calendar import at_ns, day_of
 from linkage.rules.engine import Engine
 from linkage.rules.facts import Fact
-from linkage.rules.inputs import Configured, DayStarted, Delivered, Input, LoggedOff, LoggedOn, Tick
+from linkage.rules.inputs import Configured, DayStarted, Delivered, Input, LoggedOff, LoggedOn, Outage, Tick
 from linkage.rules.outputs import Alarm, Need, OrderRouted, Output, ToGateway
 from linkage.rules.recall import History
 from linkage.rules.terms import Terms
+from linkage.scenario.narration import Decision, Narrator
 
 # Called with each batch: its input, its time, and its facts, which are live.
 Listener = Callable[[Input, int, list[Fact]], None]
@@ -33,6 +35,8 @@ class Stage:
         self.now_ns = now_ns
         self.logged_on: set[str] = set()
         self.delivering = True  # switch it off to hold messages back, as a stalled connection would
+        self.decisions: list[Decision] | None = None  # give it a list, to have them told
+        self._narrator = Narrator()
         self._listener, self._calendar = listener, calendar
         self._outbox: list[ToGateway] = []
         self._day = day_of(now_ns)
@@ -45,6 +49,8 @@ class Stage:
         self.history.add(facts)
         if self._listener:
             self._listener(given, self.now_ns, facts)
+        if self.decisions is not None:
+            self.decisions += self._narrator.narrate(self.now_ns, facts, outputs)
         return outputs
 
     def send(self, given: Input) -> list[Output]:
@@ -78,6 +84,14 @@ class Stage:
                 inputs.insert(0, Delivered(keys, self.now_ns))
         return said
 
+    def go_down(self, span_ns: int, restart: bool) -> list[Output]:
+        """The hub stalls for a time, or dies and comes back."""
+        since_ns, self.now_ns = self.now_ns, self.now_ns + span_ns
+        if restart:
+            self.engine = Engine.restore(deepcopy(list(self.engine.snapshot())))
+            self.logged_on.clear()
+        return self.send(Outage(since_ns, restart)) + self.wait(0)
+
     def wait(self, span_ns: int) -> list[Output]:
         """Let time pass. Each deadline runs out on the way, and at midnight every gateway is logged off."""
         until_ns = self.now_ns + span_ns
@@ -89,7 +103,8 @@ class Stage:
                 self.now_ns = max(self.now_ns, deadline_ns + 1)
                 said += self.send(Tick())
             elif midnight_ns <= until_ns:
-                self.now_ns, self._day = midnight_ns, day_of(midnight_ns)
+                self.now_ns = max(self.now_ns, midnight_ns)
+                self._day = day_of(self.now_ns)
                 for name in sorted(self.logged_on):
                     said += self.send(LoggedOff(name))
                 said += self.send(self._calendar(self._day))

@@ -1,0 +1,244 @@
+"""Everything that a scenario can say, and what each line does."""
+
+from collections.abc import Callable
+from datetime import date, time
+from typing import Any
+
+from linkage.market.calendar import at_ns, day_of
+from linkage.market.quotes import ORDER_SIDE, QuoteEntry, Side, TradingState
+from linkage.market.series import root_of
+from linkage.rules import inputs
+from linkage.rules.commands import Actor, Command, RuleOnClaim, VoidCase
+from linkage.rules.facts import Order
+from linkage.rules.terms import LEAST_FIRM_SIZE
+from linkage.scenario.play import MEMBERS, Play
+from linkage.scenario.script import MAX_SPAN_NS, Form, ScriptError
+
+FORMS: list[Form] = []
+Act = Callable[..., None]
+
+
+class Unexpected(ScriptError):
+    """The hub did not decide as the script expects."""
+
+
+def form(text: str, options: str = "", **fixed: Any) -> Callable[[Act], Act]:
+    def register(act: Act) -> Act:
+        FORMS.append(Form(text, tuple(options.split()), lambda play, **given: act(play, **fixed, **given)))
+        return act
+
+    return register
+
+
+def _moment_ns(day: str, clock: str) -> int:
+    try:
+        when, at = date.fromisoformat(day), time.fromisoformat(clock.zfill(5))
+    except ValueError:
+        raise ScriptError(f"{day} {clock} is not a New York time such as 2026-03-16 15:55:00") from None
+    if not 2000 <= when.year <= 2099 or at.tzinfo:
+        raise ScriptError("a time is New York's, with no offset, in the years 2000 to 2099")
+    return at_ns(when, at)
+
+
+@form("expect no WORDS", wanted=False)
+def expect(play: Play, words: str, wanted: bool = True) -> None:
+    if play.saw(words) != wanted:
+        decided = "; ".join(d.what for d in play.decisions if d.what) or "nothing"
+        raise Unexpected(f"expected {'' if wanted else 'no '}`{words}`, but the hub decided: {decided}")
+
+
+form("expect WORDS")(expect)
+form("set NAME VALUE")(Play.set)
+form("series SERIES")(Play.use_series)
+
+
+@form("exchanges NAMES", "firm_size principal_size")
+def exchanges(
+    play: Play, names: str, firm_size: int = LEAST_FIRM_SIZE, principal_size: int = LEAST_FIRM_SIZE
+) -> None:
+    play.add_exchanges(names.replace(",", " ").split(), firm_size, principal_size)
+
+
+@form("start DAY CLOCK")
+def start(play: Play, day: str, clock: str) -> None:
+    play.require_unstarted("start")
+    play.start_ns = _moment_ns(day, clock)
+
+
+@form("wait until [DAY] CLOCK")
+def wait_until(play: Play, clock: str, day: str | None = None) -> None:
+    now_ns = play.stage.now_ns
+    span_ns = _moment_ns(day or str(day_of(now_ns)), clock) - now_ns
+    if not 0 <= span_ns <= MAX_SPAN_NS:
+        raise ScriptError("that time has passed, or is more than 400 days away")
+    play.stage.wait(span_ns)
+
+
+@form("wait SPAN")
+def wait(play: Play, span: int) -> None:
+    play.stage.wait(span)
+
+
+@form("hub restarts after SPAN", restart=True)
+@form("hub stalls for SPAN", restart=False)
+def go_down(play: Play, span: int, restart: bool) -> None:
+    play.stage.go_down(span, restart)
+
+
+@form("supervisor voids CASE", upheld=None)
+@form("supervisor overrules CASE", upheld=False)
+@form("supervisor upholds CASE", upheld=True)
+def supervise(play: Play, case: str, upheld: bool | None) -> None:
+    action = VoidCase(case) if upheld is None else RuleOnClaim(case, upheld)
+    play.stage.send(
+        Command(Actor("The supervisor", "supervisor"), str(next(play.numbers["command"])), action)
+    )
+
+
+form("WHO connects")(Play.connect)
+form("WHO opens")(Play.open)
+
+
+@form("WHO disconnects")
+def disconnect(play: Play, who: str) -> None:
+    play.send(who, inputs.LoggedOff(who))
+
+
+@form("WHO goes non-firm", state=None, firm=False)
+@form("WHO goes firm", state=None)
+@form("WHO rotates", state="rotation")
+@form("WHO halts", state="halted")
+@form("WHO closes", state="closed")
+def set_status(play: Play, who: str, state: TradingState | None, firm: bool = True) -> None:
+    play.send(who, inputs.SetStatus(who, option_class=root_of(play.series), state=state, firm=firm))
+
+
+@form("WHO quotes BID OFFER", "size bid_size offer_size customers bid_customers offer_customers series")
+def quote(play: Play, who: str, bid: int, offer: int, series: str | None = None, **sizes: int) -> None:
+    customers = [sizes.get(f"{side}_customers", sizes.get("customers", 0)) for side in ("bid", "offer")]
+    size = sizes.get("size", max(LEAST_FIRM_SIZE, *customers))
+    bid_size, offer_size = sizes.get("bid_size", size), sizes.get("offer_size", size)
+    entry = QuoteEntry(series or play.series, bid, bid_size, offer, offer_size, *customers)
+    play.send(who, inputs.Quotes(who, entries=[entry]))
+
+
+@form("WHO withdraws")
+def withdraw(play: Play, who: str) -> None:
+    play.send(who, inputs.CancelQuotes(who, series=[play.series]))
+
+
+def _new_order(play: Play, who: str, member: str, id: str | None, **terms: Any) -> None:
+    order_id = id or f"O{next(play.numbers['order'])}"
+    order = inputs.NewOrder(
+        who,
+        order_id=order_id,
+        account=f"{who}-OMNIBUS",
+        member=member,
+        transact_ns=play.stage.now_ns,
+        **terms,
+    )
+    play.send(who, order)
+
+
+@form("WHO sends TYPE SIDE SIZE at PRICE [to RECEIVER]", "customer_order remaining member series id")
+def send_order(play: Play, who: str, type: str, side: Side, size: int, price: int, **more: Any) -> None:
+    terms = {
+        "type": type,
+        "side": side,
+        "size": size,
+        "price_micros": price,
+        "receiver": more.get("receiver"),
+    }
+    if type == "A":
+        terms["customer_order_id"] = more.get("customer_order", f"CUSTOMER{next(play.numbers['command'])}")
+        terms["customer_remaining"] = more.get("remaining", size)
+    series = more.get("series", play.series)
+    _new_order(play, who, more.get("member", MEMBERS[0]), more.get("id"), series=series, **terms)
+
+
+@form("WHO satisfies CASE", "size price")
+def satisfy(play: Play, who: str, case: str, size: int | None = None, price: int | None = None) -> None:
+    known = play.stage.history.cases.get(case)
+    if known is None:
+        raise ScriptError(f"there is no case {case} yet")
+    _new_order(
+        play,
+        who,
+        MEMBERS[0],
+        None,
+        type="S",
+        receiver=known.aggrieved,
+        series=known.series,
+        side=ORDER_SIDE[known.side],
+        size=size or known.satisfaction_size or known.trade_size,
+        price_micros=price or known.satisfaction_price_micros or known.quote_price_micros,
+        case_id=case,
+    )
+
+
+@form("WHO cancels trade TRADE")
+def cancel_trade(play: Play, who: str, trade: str) -> None:
+    play.send(who, inputs.TradeReport(who, trade_id=trade, action="cancel", original_id=trade))
+
+
+def _order(play: Play, key: str) -> Order:
+    if key not in play.stage.history.orders:
+        raise ScriptError(f"there is no order {key} yet")
+    return play.stage.history.orders[key]
+
+
+@form("WHO rejects ORDER", ends="rejected")
+@form("WHO cancels ORDER", ends="cancelled")
+@form("WHO acknowledges ORDER")
+@form("WHO fills ORDER SIZE [at PRICE]", "market_maker")
+@form("WHO fills ORDER SIZE [at PRICE] and cancels", "market_maker", ends="cancelled")
+def respond(play: Play, who: str, order: str, size: int = 0, price: int | None = None, **more: Any) -> None:
+    known, exec_id = _order(play, order), f"X{next(play.numbers['execution'])}"
+    terms = (known.series, known.side, f"{known.sender}-OMNIBUS", size, price or known.price_micros)
+    play.send(who, inputs.Response(who, 0, False, order, exec_id, *terms, **more))
+
+
+@form("WHO rejects the fill of ORDER")
+def reject_fill(play: Play, who: str, order: str) -> None:
+    fills = _order(play, order).fills
+    if not fills:
+        raise ScriptError(f"{order} has no fill")
+    play.send(who, inputs.RejectFill(who, linkage_id=order, exec_id=fills[-1].exec_id))
+
+
+@form("WHO corrects TRADE to SIZE at PRICE")
+@form(
+    "WHO trades SIZE at PRICE", "conditions customer customer_size market_maker member passes ago series id"
+)
+def report_trade(play: Play, who: str, size: int, price: int, trade: str | None = None, **more: Any) -> None:
+    report = inputs.TradeReport(
+        who,
+        trade_id=trade or more.get("id") or f"T{next(play.numbers['trade'])}",
+        action="correct" if trade else "new",
+        original_id=trade,
+        series=None if trade else more.get("series", play.series),
+        price_micros=price,
+        size=size,
+        transact_ns=play.stage.now_ns - more.get("ago", 0),
+        member=None if trade else more.get("member", MEMBERS[0]),
+        conditions=more.get("conditions", ()),
+        customer_side=more.get("customer"),
+        customer_size=more.get("customer_size"),
+        market_maker=more.get("market_maker"),
+        related_linkage_id=more.get("passes"),
+    )
+    play.send(who, report)
+
+
+@form("WHO disputes CASE", action="dispute")
+@form("WHO is paid in CASE", action="paid")
+@form("WHO reports a loss of AMOUNT in CASE", action="loss")
+@form("WHO agrees in CASE", action="agree")
+@form("WHO adjusts CASE to PRICE", action="adjust")
+@form("WHO claims EXCEPTION in CASE", action="claim")
+@form("WHO forwards CASE", action="forward")
+@form("WHO complains of CASE", action="complain")
+def act_in_case(play: Play, who: str, case: str, action: inputs.CaseVerb, **more: Any) -> None:
+    text = "the customers were filled at the next best price" if action == "loss" else None
+    terms = (more.get("exception"), more.get("price"), more.get("amount"), text)
+    play.send(who, inputs.CaseAction(who, 0, False, case, action, *terms))

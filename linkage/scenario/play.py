@@ -1,0 +1,120 @@
+"""A scenario as it is played: its setting, its clock, and what it expects."""
+
+from datetime import date, time
+from itertools import count
+from typing import Any
+
+import msgspec
+
+from linkage.market.calendar import at_ns
+from linkage.market.series import root_of
+from linkage.rules.inputs import Input, LoggedOn, SetStatus
+from linkage.rules.routing import POLICIES
+from linkage.rules.terms import LEAST_FIRM_SIZE, Member, Participant, Settings, Terms
+from linkage.scenario.narration import Decision
+from linkage.scenario.script import ScriptError
+from linkage.scenario.stage import Listener, Stage
+
+# The clock is virtual, so these never go stale.
+START_NS = at_ns(date(2026, 3, 16), time(10))
+SERIES = "XYZ260619C00050000"
+MEMBERS = ("MM1", "MM2")
+
+
+class Play:
+    def __init__(self, listener: Listener | None = None) -> None:
+        self.start_ns = START_NS
+        self.series = SERIES
+        self.classes = {root_of(SERIES): None}
+        self.settings: dict[str, Any] = {}
+        self.firm_sizes: dict[str, tuple[int, int]] = {}
+        self.decisions: list[Decision] = []  # since the last line that did something
+        self.numbers = {kind: count(1) for kind in ("order", "execution", "trade", "command")}
+        self._listener = listener
+        self._stage: Stage | None = None
+
+    def require_unstarted(self, what: str) -> None:
+        if self._stage is not None:
+            raise ScriptError(f"`{what}` must come before anything happens")
+
+    def set(self, name: str, value: str) -> None:
+        self.require_unstarted("set")
+        if name not in Settings.__struct_fields__:
+            raise ScriptError(
+                f"there is no setting {name}; these are: {', '.join(Settings.__struct_fields__)}"
+            )
+        try:
+            read = getattr(msgspec.convert({name: value}, Settings, strict=False), name)
+        except msgspec.ValidationError as error:
+            raise ScriptError(f"{name}: {error}") from None
+        if not isinstance(read, str) and not 0 <= read <= 10**7:
+            raise ScriptError(f"{name} must be from 0 to 10000000")
+        if name == "auto_route_policy" and read not in POLICIES:
+            raise ScriptError(f"{name} must be one of {', '.join(POLICIES)}")
+        self.settings[name] = read
+
+    def add_exchanges(self, names: list[str], firm_size: int, principal_size: int) -> None:
+        self.require_unstarted("exchanges")
+        if min(firm_size, principal_size) < LEAST_FIRM_SIZE:
+            raise ScriptError(f"a firm size is at least {LEAST_FIRM_SIZE}")
+        self.firm_sizes |= dict.fromkeys(names, (firm_size, principal_size))
+
+    def use_series(self, series: str) -> None:
+        if root_of(series) not in self.classes:
+            self.require_unstarted("series, in a new class,")
+            self.classes[root_of(series)] = None
+        self.series = series
+
+    def terms(self) -> Terms:
+        classes = tuple(self.classes)
+        members = tuple(
+            Member(id=m, classes=classes, customer_agent=True, auto_execution=True) for m in MEMBERS
+        )
+        participants = tuple(
+            Participant(
+                id=name,
+                omnibus_account=f"{name}-OMNIBUS",
+                firm_customer_size=customer,
+                firm_principal_size=principal,
+                classes=classes,
+                members=members,
+            )
+            for name, (customer, principal) in self.firm_sizes.items()
+        )
+        return Terms(settings=Settings(**self.settings), participants=participants)
+
+    @property
+    def stage(self) -> Stage:
+        """The first use ends the setting: every exchange logs on and opens."""
+        if self._stage is None:
+            if not self.firm_sizes:
+                raise ScriptError("name the exchanges first, as in `exchanges CBOE PHLX`")
+            self._stage = Stage(self.terms(), self.start_ns, self._listener)
+            self._stage.decisions = self.decisions
+            for name in self.firm_sizes:
+                self.open(name)
+        return self._stage
+
+    def connect(self, who: str) -> None:
+        if who not in self.stage.logged_on:
+            self.stage.send(LoggedOn(who))
+
+    def open(self, who: str) -> None:
+        self.connect(who)
+        for option_class in self.classes:
+            self.stage.send(SetStatus(who, option_class=option_class, state="open"))
+
+    def require_exchange(self, who: str) -> None:
+        if who not in self.firm_sizes:
+            raise ScriptError(
+                f"{who} is not one of the exchanges: {', '.join(self.firm_sizes) or 'none are named'}"
+            )
+
+    def send(self, who: str, given: Input) -> None:
+        if who not in self.stage.logged_on:
+            raise ScriptError(f"{who} is not connected. Say `{who} connects` or `{who} opens` first")
+        self.stage.send(given)
+
+    def saw(self, words: str) -> bool:
+        wanted = set(words.split())
+        return any(wanted <= set(decision.what.lower().split()) for decision in self.decisions)

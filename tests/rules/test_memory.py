@@ -1,0 +1,98 @@
+"""What has left the rules' memory is recalled, and gives the same answers."""
+
+import pytest
+
+from linkage.market import book
+from linkage.rules import limits
+from linkage.rules.engine import Engine
+from linkage.rules.facts import Order
+from linkage.rules.inputs import RecoveryRequest, StatusRequest, Tick
+from linkage.rules.outputs import Alarm, CaseNotice, Need, OrderReport, RecoveryEnd
+from linkage.scenario.play import SERIES
+from tests.support.table import encode, memory_of
+
+BUY = "CBOE sends P/A buy 10 at 4.20 to PHLX"
+
+
+@pytest.fixture(autouse=True)
+def small_memory(monkeypatch):
+    monkeypatch.setattr(limits, "KEPT_IN_MEMORY", 1)
+    monkeypatch.setattr(book, "HISTORY_CHANGES", 5)
+    monkeypatch.setattr(Need, "PAGE", 3)
+
+
+def trade_on(table, count=10):
+    for _ in range(count):
+        key = table.do(BUY)[0].split()[0]
+        table.do(f"PHLX fills {key} 10")
+
+
+def test_memory_stays_bounded(hub):
+    table = hub()
+    trade_on(table, 50)
+    assert len(memory_of(table.engine)[0]) < 20
+
+
+def test_a_forgotten_order_is_still_known(hub):
+    table = hub()
+    table.do(f"{BUY} id=A; PHLX quotes 4 4.25; PHLX quotes 4 4.20; wait 31")
+    trade_on(table)
+    assert table.engine.order("L1") is None
+    assert table.do(f"{BUY} id=A") == ["refused duplicate_order"]
+    assert table.send(StatusRequest("CBOE", order_id="A")) == ["L1 is timed_out"]
+    trade_on(table)
+    assert table.do("PHLX fills L1 10; CBOE rejects the fill of L1") == [
+        "L1 filled 10 at 4.20 late",
+        "L1 fill_cancelled",
+    ]
+
+
+def test_a_forgotten_trade_can_be_cancelled_and_the_totals_are_restated(hub):
+    table = hub()
+    table.do("CBOE trades 5 at 4.30; wait 181")
+    trade_on(table)
+    assert table.engine.case("C1") is None
+    assert table.do("PHLX complains of C1") == ["refused too_late"]
+    trade_on(table)
+    assert table.do("CBOE cancels trade T1") == []
+    summary = table.engine.summary(SERIES)
+    assert (summary.volume, summary.high_micros) == (200, 4_200_000)
+
+
+def test_recovery_gives_every_order_of_the_day_and_each_unfinished_case(hub):
+    table = hub()
+    table.do("CBOE trades 5 at 4.30")
+    trade_on(table)
+    for name in ("CBOE", "PHLX"):
+        table.send(RecoveryRequest(name))
+        reports = [
+            (o.to, o.linkage_id, o.kind, o.resent) for o in table.outputs if isinstance(o, OrderReport)
+        ]
+        assert reports == [(name, f"L{n}", kind, True) for n in range(1, 11) for kind in ("fill", "status")]
+        assert [type(output) for output in table.outputs[-2:]] == [CaseNotice, RecoveryEnd]
+
+
+def test_a_snapshot_read_in_slices_is_made_whole_by_later_facts(hub):
+    import msgspec
+
+    from linkage.rules.catalog import AnyFact
+
+    table = hub()
+    trade_on(table)
+    taken_at, snapshot, slices = len(table.facts()), table.engine.snapshot(), []
+    for fact in snapshot:
+        slices.append(msgspec.msgpack.decode(encode(fact), type=AnyFact))
+        trade_on(table, 1)
+    assert memory_of(Engine.restore(slices + table.facts()[taken_at:])) == memory_of(table.engine)
+    assert len(table.facts(Order)) > 20
+
+
+def test_a_deadline_whose_rule_raises_is_set_aside(monkeypatch):
+    from linkage.rules import orders
+    from tests.support.table import Table
+
+    table = Table(f"exchanges CBOE PHLX; CBOE quotes 4 4.30; PHLX quotes 4 4.20; {BUY}")
+    monkeypatch.setattr(orders, "on_deadline", lambda *_: 1 / 0)
+    for alarms in ([Alarm], []):
+        table.engine.handle(Tick(), table.now_ns + 60 * 10**9)
+        assert [type(output) for output in table.engine.take()[1]] == alarms
