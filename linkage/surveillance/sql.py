@@ -119,5 +119,4 @@ def _result(relation: duckdb.DuckDBPyRelation) -> tuple[list[Column], Iterator[R
             name += "_"
         columns.append(Column(name, kind))
         cells.append(cell.format(f"#{place}") + f" AS c{place}")
-    plain = relation.project(", ".join(cells))
-    return columns, (row for rows in iter(lambda: plain.fetchmany(2000), []) for row in rows)
+    return columns, relation.project(", ".join(cells)).iter_rows()

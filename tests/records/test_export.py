@@ -1,0 +1,77 @@
+import random
+from decimal import Decimal
+
+import duckdb
+import pytest
+from msgspec.structs import replace
+
+from linkage.rules import inputs
+from tests.support.history import MARKET, SERIES, STARTER, Player
+from tests.support.hub import config_text
+
+UNQUOTED = SERIES.replace("C0", "P0")  # by ISE
+SHARED = "time trade_id trade_size series initiator aggrieved side quote_price trade_price state exception"
+
+
+def test_partitions_hold_the_history_and_a_second_export_replaces_them(linkage, tmp_path):
+    first = linkage.json("export", tmp_path / "out")
+    assert linkage.json("export", tmp_path / "out") == first
+    assert sorted(map(str, tmp_path.glob("out/*/*/*"))) == sorted(row["file"] for row in first)
+    query = f"SELECT day::VARCHAR, count(*), sum(price) FROM '{tmp_path}/out/orders/*/*.parquet' GROUP BY 1 ORDER BY 1"
+    assert duckdb.sql(query).fetchall() == [
+        ("2026-09-30", 6, Decimal("25.10")),
+        ("2026-10-01", 2, Decimal("8.40")),
+    ]
+    assert "cannot write" in linkage.refused("export", first[0]["file"])
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_auditing_an_exported_day_gives_the_hubs_cases(url, tmp_path, commands, seed):
+    chance = random.Random(seed)
+    participants = tuple(replace(each, firm_customer_size=10) for each in STARTER.terms.participants)
+    with Player(url, terms=replace(STARTER.terms, participants=participants)) as play:
+        play.open_market()
+        play.fill(play.order("CBOE"))
+        for number in range(250):
+            name, series, roll = (
+                chance.choice(list(MARKET)),
+                chance.choice([SERIES, UNQUOTED]),
+                chance.random(),
+            )
+            play.wait(chance.choice([0, 0.02, 0.2]))
+            if roll < 0.45:
+                if play.stage.engine.market.state(name, "XYZ")[0] != "halted" and (name, series) != (
+                    "ISE",
+                    UNQUOTED,
+                ):
+                    play.quote(
+                        name,
+                        f"4.{chance.randrange(10, 30)}",
+                        f"4.{chance.randrange(30, 50)}",
+                        chance.randrange(30),
+                        series,
+                    )
+            elif roll < 0.6:
+                state = chance.choice(["open"] * 5 + ["rotation", "halted"])
+                play.send(inputs.SetStatus(name, option_class="XYZ", state=state, firm=chance.random() < 0.8))
+            elif roll < 0.63:
+                play.send(inputs.LoggedOff(name)), play.send(inputs.LoggedOn(name))
+            else:
+                terms = (
+                    chance.randrange(1, 40),
+                    f"4.{chance.randrange(10, 50)}",
+                    chance.choice([0, 0.03, 0.5]),
+                )
+                conditions = ("complex",) if chance.random() < 0.1 else ()
+                play.trade(name, f"T{number}", *terms, series=series, conditions=conditions)
+    (tmp_path / "linkage.toml").write_text(config_text(url))
+    linkage = commands(tmp_path / "linkage.toml")
+    linkage("export", tmp_path / "out", "--only", "quotes,trades")
+
+    def verdicts(*command):
+        keys = [*SHARED.split(), "satisfaction_price", "satisfaction_size"]
+        return sorted(tuple(str(row[key]) for key in keys) for row in linkage.json(*command))
+
+    own = verdicts("query", "trade-throughs")
+    assert verdicts("audit", "--quotes", tmp_path / "out/quotes", "--trades", tmp_path / "out/trades") == own
+    assert {case[10] for case in own} >= {"None", "C", "D"}

@@ -1,0 +1,93 @@
+"""The tables against the rules' own naive history."""
+
+import random
+from datetime import time
+
+import pytest
+
+from linkage.market.calendar import SECOND_NS, at_ns
+from linkage.rules import inputs
+from linkage.rules.commands import SetHalt
+from linkage.rules.outputs import Need
+from linkage.store.records import quotes
+from linkage.store.records.recall import recall
+from linkage.store.records.recording import record
+from tests.support.history import FIRST_DAY, MARKET, SECOND_DAY, SERIES, Player, make_history
+
+OTHER = SERIES.replace("C0", "P0")
+
+
+def test_every_kind_of_need_is_answered_as_from_memory(url, records, monkeypatch):
+    twin = make_history(url).history
+    monkeypatch.setattr(Need, "PAGE", 2)
+    first_ns, second_ns = at_ns(FIRST_DAY), at_ns(SECOND_DAY)
+    for need, count in [
+        (Need("1", "order", "L4"), 1),
+        (Need("2", "order", "L99"), 0),
+        (Need("3", "own_order", "CBOE-1", "CBOE", since_ns=first_ns), 1),
+        (Need("4", "own_order", "CBOE-1", "CBOE", since_ns=second_ns), 0),
+        (Need("5", "own_order", "CBOE-1", "PHLX"), 0),
+        (Need("6", "own_order", "CBOE-1", "CBOE", "MM1"), 0),
+        (Need("7", "own_order", "CBOE-8", "CBOE"), 0),  # refused
+        (Need("8", "trade", twin.cases["C2"].trade_key), 3),
+        (Need("9", "case", "C3"), 3),
+        (Need("10", "case", "C99"), 0),
+        (Need("11", "notice", "N1"), 1),
+        (Need("12", "day_orders", "", "CBOE", since_ns=first_ns), 2),
+        (Need("13", "day_orders", "L2", "CBOE", since_ns=first_ns), 2),
+        (Need("14", "day_orders", "", "PHLX", since_ns=second_ns), 1),
+        (Need("15", "series_trades", SERIES, since_ns=second_ns), 2),
+    ]:
+        assert recall(records, need) == twin.answer(need), need
+        assert len(twin.answer(need).entities) == count, need
+
+
+def telling(seen):
+    """An exchange that is closed and has no quote may as well be absent."""
+    return [q for q in seen if q.state != "closed" or q.bid_micros or q.offer_micros]
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_the_book_at_any_moment_of_a_random_market(url, records, seed, monkeypatch):
+    monkeypatch.setattr(quotes, "_PACKS_A_READ", 3)
+    chance, times = random.Random(seed), []
+    with Player(url) as play:
+        play.open_market()
+        for step in range(120):
+            name, roll = chance.choice(list(MARKET)), chance.random()
+            if step == 60:
+                play.command(SetHalt("XYZ"))
+                play.wait_until(SECOND_DAY, time(9))
+                times.append(play.stage.now_ns)
+                play.command(SetHalt("XYZ", halted=False))
+                play.open_market()
+            elif step == 90:
+                play.stage.go_down(SECOND_NS, restart=True)
+                play.open_market()
+            elif roll < 0.7 and play.stage.engine.market.state(name, "XYZ")[0] == "open":
+                play.quote(
+                    name, f"3.{chance.randrange(10, 99)}", "4.50", series=chance.choice([SERIES, OTHER])
+                )
+            elif roll < 0.75:
+                play.send(inputs.CancelQuotes(name, series=[SERIES]))
+            elif roll < 0.8:
+                play.send(inputs.LoggedOff(name)), play.send(inputs.LoggedOn(name))
+            else:
+                state = chance.choice(["open", "open", "open", "rotation", "halted", "closed"])
+                play.send(inputs.SetStatus(name, option_class="XYZ", state=state, firm=chance.random() < 0.7))
+            times.append(play.stage.now_ns - chance.randrange(2))
+            if step % 4 == 0:
+                record(records)
+    record(records)
+    changes = list(quotes.series_changes(records, SERIES, times[10], times[59]))
+    for moment_ns in times:
+        true = telling(play.stage.history.quotes_at(SERIES, "XYZ", moment_ns))
+        assert telling(quotes.quotes_at(records, SERIES, moment_ns)) == true
+        if times[10] <= moment_ns <= times[59]:
+            followed = quotes.quotes_at(records, SERIES, times[10]) + [
+                q for q in changes if q.time_ns <= moment_ns
+            ]
+            last = telling({q.participant: q for q in followed}.values())
+            assert [(q.bid_micros, q.state, q.bid_firm) for q in last] == [
+                (q.bid_micros, q.state, q.bid_firm) for q in true
+            ]

@@ -1,0 +1,81 @@
+import csv
+import io
+from pathlib import Path
+
+import pytest
+
+from linkage.errors import InputError
+from linkage.surveillance.sql import VIEWS, run_sql
+
+
+def test_views_are_in_exact_dollars_with_the_quotes_behind_each_case(linkage):
+    query = """SELECT case_id, trade_price - ask AS through, liability, t.time, t.time::DATE AS day
+        FROM trade_throughs t JOIN case_quotes USING (case_id) WHERE traded_through AND initiator = 'ISE'
+        ORDER BY 1 DESC;"""
+    assert [tuple(row.values()) for row in linkage.json("sql", query)] == [
+        ("C3", "0.05", None, "2026-09-30T10:00:34.029000-04:00", "2026-09-30"),
+        ("C2", "0.15", "500.00", "2026-09-30T10:00:34.029000-04:00", "2026-09-30"),
+    ]
+    assert (
+        linkage.json("sql", "select count(*) n, max(ask) n from QUOTES", "--day", "2026-10-01")[0]["n_"]
+        == "4.45"
+    )
+    assert linkage.json("sql", "select count(*) as n from orders", "--quarter", "2026Q4") == [{"n": 2}]
+
+
+def test_the_manual_lists_every_view_and_column():
+    manual = (Path(__file__).parents[2] / "docs/surveillance.md").read_text()
+    for view, columns in VIEWS.items():
+        assert f"| `{view}` | {', '.join(column.name for column in columns)} |" in manual
+
+
+@pytest.mark.parametrize(
+    ("query", "told"),
+    [
+        ("DELETE FROM orders", "read-only"),
+        ("SELECT 1; DROP TABLE orders", "read-only"),
+        ("COPY orders TO '{folder}/out.csv'", "read-only"),
+        ("ATTACH '{folder}/other.db'", "read-only"),
+        ("SET enable_external_access = true", "read-only"),
+        ("FROM read_text('{folder}/private.txt')", "disabled"),
+        ("FROM journal", "The views are orders"),
+        ("SELEC 1", "syntax error"),
+        ("SELECT order_id::INT FROM orders", "CBOE-1"),
+    ],
+)
+def test_sql_changes_nothing_and_reads_only_the_views(linkage, tmp_path, query, told):
+    (tmp_path / "private.txt").write_text("private")
+    assert told in linkage.refused("sql", query.format(folder=tmp_path))
+    assert [path.name for path in tmp_path.iterdir()] == ["private.txt"]
+
+
+def test_an_endless_query_is_stopped(history):
+    endless = "SELECT sum(a.range * b.range) FROM range(100000000) a, range(100000000) b"
+    with pytest.raises(InputError, match="more than"), run_sql(history, endless, seconds=0.2) as (_, rows):
+        list(rows)
+
+
+@pytest.mark.parametrize(
+    ("section", "expected"),
+    [
+        ("debts", [("ISE", "PHLX", 0, 1, 0, "500.00", "0.00")]),
+        ("exceptions", [("AMEX", 1, 0, 1, 100), ("CBOE", 2, 0, 0, 0), ("ISE", 2, 0, 0, 0)]),
+        ("responses", [("PHLX", 5, 4, 1, 0, 80, 6.6012)]),
+        ("fills", [("PHLX", 4, 2, 1, 1, 50, 23, 50, 25, 46)]),
+        ("sent-away", [("AMEX", 0, 3, 100), ("CBOE", 15, 10, 40), ("ISE", 20, 0, 0)]),
+    ],
+)
+def test_the_reports_figures(linkage, section, expected):
+    assert [
+        tuple(row.values()) for row in linkage.json("report", "--quarter", "2026Q3", "--section", section)
+    ] == expected
+
+
+def test_the_report_as_a_page_and_as_csv(linkage, tmp_path):
+    linkage("report", "--month", "2026-09", "--output", tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text()
+    assert all(text in page for text in ("$500.00", "ISE through PHLX", "15 s limit", "80/20 standings"))
+    rows = list(csv.DictReader(io.StringIO(linkage("report", "--format", "csv").out)))
+    assert [(row["initiator"], row["cases"]) for row in rows if row["section"] == "pairs"] == [("CBOE", "1")]
+    assert "Who owes whom" in linkage("report", "--day", "2020-01-01").out
+    assert "only one of" in linkage.refused("report", "--day", "2026-10-01", "--month", "2026-10")
