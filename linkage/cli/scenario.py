@@ -48,7 +48,7 @@ def scenario(
     scripts = shipped()
     if forms:
         for form in FORMS:
-            print(" ".join([form.text, *(f"[{option}=]" for option in form.options)]))
+            print(form.usage())
         return
     if file is None:
         for name, text in scripts.items():

@@ -68,6 +68,9 @@ class Form(NamedTuple):
     options: tuple[str, ...]  # each may follow, as name=value
     act: Callable[..., None]
 
+    def usage(self) -> str:
+        return " ".join([self.text, *(f"[{option}=]" for option in self.options)])
+
     def pattern(self) -> str:
         def value(match: re.Match[str]) -> str:
             return f"(?P<{match[0].lower()}>{_PLACEHOLDERS.get(match[0], '[^ ]+')})"
