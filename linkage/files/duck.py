@@ -9,6 +9,8 @@ import duckdb
 
 Database = duckdb.DuckDBPyConnection
 
+_MB_PER_THREAD = 125  # with less, a large machine would run out of memory where a small one does not
+
 
 @contextmanager
 def connect(memory_mb: int = 1024, threads: int | None = None) -> Iterator[Database]:
@@ -20,9 +22,9 @@ def connect(memory_mb: int = 1024, threads: int | None = None) -> Iterator[Datab
             "memory_limit": f"{memory_mb}MB",
             "temp_directory": spill,
         }
-        if threads:
-            config["threads"] = threads
         with duckdb.connect(config=config) as database:
+            [(cores,)] = database.execute("SELECT current_setting('threads')").fetchall()
+            database.execute(f"SET threads = {threads or max(1, min(cores, memory_mb // _MB_PER_THREAD))}")
             database.execute("SET TimeZone = 'UTC'; SET enable_progress_bar = false")
             yield database
 

@@ -8,6 +8,7 @@ from linkage.market.prices import parse_micros
 
 _CURRENCY = re.compile(r"^(-?)\s*(?:US\$|USD|\$)\s*|\s*(?:US\$|USD|\$)$", re.IGNORECASE)
 _OTHER_CURRENCY = re.compile("[€£¥]|EUR|GBP|CHF")
+_FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)}
 _GAP = "[ \u00a0\u202f\u2009'’]"
 
 
@@ -23,7 +24,7 @@ _PATTERNS: dict[DecimalMark, re.Pattern[str]] = {"point": _pattern(",", r"\."), 
 
 def readings(text: str) -> dict[DecimalMark, Decimal]:
     """The value under each decimal mark with which the text is a number."""
-    text = text.strip().replace("−", "-")
+    text = text.translate(_FULL_WIDTH).strip().replace("−", "-")
     if text.startswith("(") and text.endswith(")"):  # accountants' negative
         text = "-" + text[1:-1].strip()
     text = _CURRENCY.sub(lambda match: match[1] or "", text)

@@ -1,5 +1,6 @@
 """The one reader of tables, as people save them. Every error names the file and the line."""
 
+import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
@@ -34,6 +35,11 @@ def clean(cell: str) -> str:
     if cell.startswith('="') and cell.endswith('"'):
         return cell[2:-1]
     return cell[1:] if cell.startswith("'") and not cell.endswith("'") else cell
+
+
+def as_code(text: str) -> str:
+    """A name such as an exchange's, however it was typed."""
+    return unicodedata.normalize("NFKC", text).upper().rstrip(".")
 
 
 class Table:
@@ -143,7 +149,7 @@ class Row:
         return self.parsed(column, str)
 
     def code(self, column: str) -> str:
-        return self.parsed(column, str.upper)
+        return self.parsed(column, as_code)
 
     def choice(self, column: str, choices: Sequence[str]) -> str:
         text = self.text(column)

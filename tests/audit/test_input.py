@@ -12,6 +12,7 @@ import openpyxl
 import pytest
 
 from linkage.errors import InputError
+from linkage.surveillance.audit.market import MarketFiles, load_market
 
 QUOTES = """time,exchange,series,bid,bid_size,ask,ask_size,condition
 2026-03-19 10:00:00.25,PHLX,XYZ270319C00050000,4.00,1500,4.20,1500,
@@ -85,13 +86,13 @@ def test_an_ambiguous_date_is_never_skipped(audit):
 
 BAD_TRADES = {
     "2026-02-30 10:00:01,CBOE,#,4.30,1": "time: '2026-02-30' is not a date",
-    ",CBOE,#,4.30,1": "time is blank",
-    "@10:00:01,,#,4.30,1": "exchange is blank",
+    ",CBOE,#,4.30,1": "time is missing",
+    "@10:00:01,,#,4.30,1": "exchange is missing",
     "@10:00:01,CBOE,XYZ270319C0005000,4.30,1": "series: 'XYZ270319C0005000' is not an OSI symbol",
     "@10:00:01,CBOE,#,4.3O,1": "price: '4.3O' is not a number",
     "@10:00:01,CBOE,#,-4.30,1": "price: -4.30 is negative",
-    "@10:00:01,CBOE,#,NaN,1": "price is blank",
-    "@10:00:01,CBOE,#,0,1": "price is zero",
+    "@10:00:01,CBOE,#,NaN,1": "price is missing",
+    "@10:00:01,CBOE,#,0,1": "price is blank or zero",
     "@10:00:01,CBOE,#,4.30,1.5": "size: 1.5 is not a whole number",
     "@10:00:01,CBOE,#,4.30,1e30": "size: 1000000000000000000000000000000 has more than 18 digits",
     "@10:00:01,CBOE,#,4,30,1": "it has 6 cells, and the header has 5",
@@ -114,8 +115,9 @@ def test_bad_rows_are_counted_and_listed_and_keep_their_positions(audit, tmp_pat
 @pytest.mark.parametrize(
     ("row", "fault"),
     [
-        ("@10:00:01,ISE,#,4.00,,4.20,5,", "bid_size is blank"),
+        ("@10:00:01,ISE,#,4.00,,4.20,5,", "bid_size is missing"),
         ("@10:00:01,ISE,#,4.00,5,4.20,5,soft", "condition: 'SOFT' is no known code"),
+        ("@10:00:01,ISE,#,NaN,5,4.20,5,", "bid is missing"),
         ("@10:00:01,ISE,#,4.00,5", "it has 5 cells"),
     ],
 )
@@ -166,3 +168,10 @@ def test_the_command_shows_progress_on_a_terminal_and_exits_2_on_bad_input(tmp_p
     done = subprocess.run(command, input=trades.replace(b"4.22", b"x"), capture_output=True)
     assert (done.returncode, done.stdout, done.stderr.count(b"\n")) == (2, b"", 1)
     assert b"standard input, line 2: price" in done.stderr
+
+
+def test_an_exchange_that_the_caller_does_not_know_is_a_bad_row(tmp_path):
+    (tmp_path / "q.csv").write_text(QUOTES)
+    files = MarketFiles([tmp_path / "q.csv"], [], exchanges=["PHLX", "CBOE"])
+    with pytest.raises(InputError, match=r"line 3: .*unknown exchange 'AMEX'"), load_market(files):
+        pass

@@ -1,6 +1,7 @@
 """What one cell of a quote or trade file means. Each method raises ValueError with the cause."""
 
 import re
+from collections.abc import Collection
 from decimal import Decimal
 from typing import cast
 
@@ -9,7 +10,7 @@ import attrs
 from linkage.errors import InputError
 from linkage.files import numbers, times
 from linkage.files.header import key
-from linkage.files.table import Table
+from linkage.files.table import Table, as_code
 from linkage.market.series import make_series, parse_series
 from linkage.surveillance.audit import codes
 from linkage.surveillance.audit.layouts import Vendor
@@ -36,6 +37,7 @@ class Names:
 
     series: dict[str, int] = attrs.field(factory=dict)
     exchanges: dict[str, int] = attrs.field(factory=lambda: {BEST: 0})
+    allowed: Collection[str] | None = None  # the only exchanges, if they are known beforehand
 
 
 class Cells:
@@ -47,7 +49,10 @@ class Cells:
         self._strikes_in_thousandths = self.vendor == "thetadata" and "msofday" in headings
 
     def price(self, column: str, text: str) -> int | None:
-        if is_absent(text) or _NO_PRICE.fullmatch(text):
+        """Zero is no price. None is a word such as NaN, which may mean that, or that the price was lost."""
+        if not text or _NO_PRICE.fullmatch(text):
+            return 0
+        if is_absent(text):
             return None
         if self.vendor == "databento" and text.isdecimal() and len(text) > 5:
             value = Decimal(text).scaleb(-9)  # in billionths, unless written with a point
@@ -66,7 +71,7 @@ class Cells:
         return size
 
     def exchange(self, column: str, text: str) -> tuple[int | None, str | None]:
-        name = text.upper()
+        name = as_code(text)
         if self.vendor == "databento" and name.isdecimal():
             from linkage.surveillance.audit.databento import venue
 
@@ -79,6 +84,8 @@ class Cells:
             raise ValueError(f"{name[:40]!r}… is longer than 40 characters")
         if name == "OPRA":  # the consolidator, which is no exchange
             name = BEST
+        if (allowed := self._names.allowed) is not None and name not in (*allowed, BEST):
+            raise ValueError(f"unknown exchange {name!r}; the exchanges are {', '.join(sorted(allowed))}")
         known = self._names.exchanges
         if name not in known and len(known) > MAX_EXCHANGES:
             raise InputError(
@@ -96,7 +103,7 @@ class Cells:
         """Its number, its symbol and its multiplier."""
         symbol, multiplier = " ".join(text.upper().split()).removeprefix("O:"), OPTION_MULTIPLIER
         if not symbol:
-            raise ValueError("it is blank")
+            raise ValueError("it is missing")
         if len(symbol) > 15:
             symbol = parse_series(symbol).symbol
         elif strike or right:

@@ -13,7 +13,12 @@ def transcode(source: Source, path: Path) -> Source:
     """The same records as CSV, with exact prices and times, and each record's symbol."""
     with source.open() as packed, path.open("wb") as text:
         transcoder = dbn.Transcoder(
-            text, dbn.Encoding.CSV, dbn.Compression.NONE, pretty_px=False, pretty_ts=False, map_symbols=True
+            text,
+            dbn.Encoding("csv"),
+            dbn.Compression("none"),
+            pretty_px=False,
+            pretty_ts=False,
+            map_symbols=True,
         )
         try:
             while block := packed.read(1 << 20):
@@ -30,6 +35,6 @@ def venue(publisher_id: int) -> str:
     """The library has the publishers' names, and shows them only in a record's text."""
     if publisher_id >= 1 << 16:
         raise ValueError(f"{publisher_id} is not a publisher")
-    record = dbn.TradeMsg(publisher_id, 0, 0, 0, 0, dbn.Action.TRADE, dbn.Side.NONE, 0, 0)
+    record = dbn.TradeMsg(publisher_id, 0, 0, 0, 0, dbn.Action("T"), dbn.Side("N"), 0, 0)
     match = re.search(r"publisher_id=\w+\.\w+\.(\w+)", repr(record))
     return match[1] if match else str(publisher_id)

@@ -4,7 +4,7 @@ import filecmp
 import math
 import tempfile
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from datetime import date
 from pathlib import Path
@@ -20,6 +20,7 @@ from linkage.files.options import ReadOptions
 from linkage.files.parquet import damaged
 from linkage.files.source import Source, open_source
 from linkage.surveillance.audit import normalise
+from linkage.surveillance.audit.cells import Names
 from linkage.surveillance.audit.layouts import Kind, Vendor, columns_for
 from linkage.surveillance.audit.market_file import MarketFile, Workspace
 from linkage.surveillance.audit.parts import MEMORY_MB, Part
@@ -43,6 +44,7 @@ class MarketFiles:
     vendor: Vendor | None = None
     day: date | None = None  # for files that have only times of day
     on_bad_row: Callable[[str], None] | None = None  # without it, a bad row is an error
+    exchanges: Collection[str] | None = None  # if given, any other name is a bad row
     part_rows: int = PART_ROWS
 
 
@@ -190,7 +192,7 @@ def _reading(source_name: str) -> Iterator[None]:
 def _load(given: MarketFiles, folder: Path, progress: Progress) -> Market:
     with ExitStack() as stack:
         database = stack.enter_context(connect(MEMORY_MB))
-        loader = _Loader(given, Workspace(database, folder))
+        loader = _Loader(given, Workspace(database, folder, Names(allowed=given.exchanges)))
         paths: dict[Kind, list[Path]] = {
             "quotes": [*_files_in(given.quotes)],
             "trades": [*_files_in(given.trades)],

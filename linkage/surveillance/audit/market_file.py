@@ -26,7 +26,7 @@ _HINT = ". Name its columns with --columns, such as --columns time=stamp"
 class Workspace:
     database: Database
     folder: Path
-    names: Names = attrs.field(factory=Names)
+    names: Names
 
 
 class MarketFile:
@@ -110,7 +110,7 @@ class MarketFile:
 
     def require(self, name: str, value: str, when: str = "true") -> None:
         if self._decoded[name].has_blanks:
-            self.refuse(f"{value} IS NULL AND {when}", f"{name} is blank")
+            self.refuse(f"{value} IS NULL AND {when}", f"{name} is missing")
 
     def refuse(self, when: str, cause: str) -> None:
         self._checks.append(f"CASE WHEN {when} THEN {literal(cause)} END")

@@ -107,6 +107,7 @@ def quotes(file: MarketFile) -> Normalised:
     lot = f"CASE series_.multiplier WHEN 1 THEN {TAQ_LOT} ELSE 1 END" if file.cells.vendor == "taq" else "1"
     for side in "bid", "ask":
         price, size = file.number(side, file.cells.price), file.number(f"{side}_size", file.cells.size)
+        file.require(side, price, when=f"{size} > 0")
         file.require(f"{side}_size", size, when=f"{price} > 0")
         columns |= {f"{side}_micros": f"coalesce({price}, 0)", f"{side}_size": f"coalesce({size}, 0) * {lot}"}
         if file.has(f"{side}_customer"):
@@ -161,7 +162,7 @@ def trades(file: MarketFile) -> Normalised:
     }
     for name in "price", "size":
         file.require(name, f"{name}_.value", when=f"({columns['removed']}) IS NULL")
-        file.refuse(f"{name}_.value = 0 AND ({columns['removed']}) IS NULL", f"{name} is zero")
+        file.refuse(f"{name}_.value = 0 AND ({columns['removed']}) IS NULL", f"{name} is blank or zero")
     columns |= {"series": "series_.symbol", "multiplier": "series_.multiplier", "judged_ns": file.time_ns}
     if file.has("id"):
         columns["id"] = (
