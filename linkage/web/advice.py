@@ -29,11 +29,11 @@ def _changed(desk: Desk, actor: Actor, order: NewOrder, reason: str) -> NewOrder
         return replace(order, receiver=best.participant, price_micros=best.price_micros) if best else order
     if reason == "order_split":
         return replace(order, size=order.customer_remaining)
-    if reason in ("follow_up_too_small", "principal_too_small"):
+    if reason in ("follow_up_too_soon", "follow_up_too_small", "principal_too_soon", "principal_too_small"):
         wanted = (order.receiver, views[0].option_class, order.customer_order_id)
         for gate in desk.hub.gates(order.sender, actor.member):
             if (gate["receiver"], gate["option_class"], gate["customer_order_id"]) == wanted:
-                least_size = gate["least_size"] or 0
+                least_size = max(gate["least_size"], order.size or 0)
                 return replace(order, size=min(least_size, order.customer_remaining or least_size))
     return order
 

@@ -13,7 +13,7 @@ from linkage.web.operations import Operation
 from linkage.web.problems import invalid
 from linkage.web.requests import parameters_of, perform
 
-router = APIRouter()
+router = APIRouter(prefix="/api/v1")
 
 _REFERENCE = "#/components/schemas/{name}"
 _, SCHEMAS = msgspec.json.schema_components(

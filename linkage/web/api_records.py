@@ -1,4 +1,7 @@
-"""The API over the history. Every route reads through `history_of`, which applies the caller's scope."""
+"""The API over the history. Every route reads through `history_of`, which applies the caller's scope.
+
+What needs DuckDB is imported when first asked for, so that an idle server stays small.
+"""
 
 import tempfile
 from itertools import islice
@@ -11,9 +14,6 @@ from linkage.files.times import parse_time_ns
 from linkage.files.writer import encode_rows
 from linkage.surveillance.book import book_at
 from linkage.surveillance.evidence import write_pack
-from linkage.surveillance.reports.build import build_report
-from linkage.surveillance.reports.period import parse_period
-from linkage.surveillance.sql import run_sql
 from linkage.surveillance.story import story, story_json
 from linkage.surveillance.subjects import SUBJECTS
 from linkage.web import listing
@@ -23,10 +23,9 @@ from linkage.web.live import quote_table
 from linkage.web.operations import series_named
 from linkage.web.problems import invalid
 from linkage.web.requests import actor_of, desk_of, history_of, parameters_of
-from linkage.web.statements import statement_for
 from linkage.web.streams import EVENT_KINDS, Chunks, Streamed, events, export
 
-router = APIRouter(tags=["Surveillance"])
+router = APIRouter(prefix="/api/v1", tags=["Surveillance"])
 
 _TABLE_FORMATS = ("json", "csv", "parquet")
 _PAGE_FORMATS = ("html", "csv")
@@ -129,6 +128,9 @@ def export_report(request: Request) -> Response:
     period, format = _needed(parameters, "period"), _format(parameters, _PAGE_FORMATS)
 
     def chunks() -> Chunks:
+        from linkage.surveillance.reports.build import build_report
+        from linkage.surveillance.reports.period import parse_period
+
         report = build_report(history_of(request), parse_period(period))
         yield from report.csv() if format == "csv" else [report.html().encode()]
 
@@ -147,6 +149,8 @@ def export_statement(request: Request) -> Response:
     quarter, format = _needed(parameters, "quarter"), _format(parameters, _PAGE_FORMATS)
 
     def chunks() -> Chunks:
+        from linkage.web.statements import statement_for
+
         statement = statement_for(desk_of(request), actor_of(request), participant, quarter)
         yield from statement.csv() if format == "csv" else [statement.html().encode()]
 
@@ -162,6 +166,8 @@ def select(request: Request) -> Response:
     filters = {name: value for name, value in parameters.items() if name not in ("query", "format")}
 
     def chunks() -> Chunks:
+        from linkage.surveillance.sql import run_sql
+
         with run_sql(history_of(request), text, filters) as (columns, rows):
             yield from encode_rows(columns, rows, format)
 

@@ -28,6 +28,8 @@ from linkage.web.rendering import page, sign_in_page
 from linkage.web.requests import Allowance
 from linkage.web.throttle import Throttle
 
+ROUTERS = [module.router for module in (api, api_records, monitoring, signin, views, lists, stories, forms)]
+
 _DESCRIPTION = """\
 Send a token from `linkage admin token` as `Authorization: Bearer TOKEN`. An exchange's staff and its members
 get only public market data and what they are party to.
@@ -91,11 +93,8 @@ def create_app(desk: Desk) -> FastAPI:
     app.state.order_threads = trio.CapacityLimiter(256)
     app.state.exports = Allowance("exports", in_all=8, each=4)
     app.state.streams = Allowance("event streams", in_all=64, each=8)
-    app.include_router(monitoring.router)
-    for module in (api, api_records):
-        app.include_router(module.router, prefix="/api/v1")
-    for module in (signin, views, lists, stories, forms):
-        app.include_router(module.router, include_in_schema=False)
+    for router in ROUTERS:
+        app.include_router(router)
     app.mount("/static/swagger", StaticFiles(directory=str(files("fastapi_swagger") / "resources")))
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
     for kind in (InputError, HTTPException, sa.exc.OperationalError, Exception):

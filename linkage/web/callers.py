@@ -71,7 +71,7 @@ class Remote:
                 base_url=f"{self._url}/api/v1",
                 headers={"Authorization": f"Bearer {token.strip()}"},
                 verify=ssl.create_default_context(cafile=ca_file) if parts.scheme == "https" else False,
-                timeout=httpx.Timeout(_ANSWER_SECONDS, connect=5),
+                timeout=httpx.Timeout(_ANSWER_SECONDS, connect=15),
                 trust_env=False,  # The token goes to the hub, and to no proxy.
             )
         except (ValueError, httpx.InvalidURL):

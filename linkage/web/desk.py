@@ -71,8 +71,17 @@ class Desk:
         from linkage.surveillance.scope import Viewer
 
         self._history.catch_up()
-        viewer = Viewer() if actor.role in OVERSEERS else Viewer(actor.participant, actor.member)
-        return self._history.seen_by(viewer)
+        if actor.role in OVERSEERS:
+            return self._history
+        terms = self._history.terms() if actor.member else None
+        members = [
+            m
+            for one in (terms.participants if terms else ())
+            if one.id == actor.participant
+            for m in one.members
+        ]
+        classes = next((member.classes for member in members if member.id == actor.member), ())
+        return self._history.seen_by(Viewer(actor.participant or "", actor.member, classes))
 
     def terms(self) -> Terms:
         try:

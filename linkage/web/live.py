@@ -19,23 +19,11 @@ _NBBO = [
     Column("bid_exchange"),
     Column("bid_size", "integer"),
     Column("bid", "money"),
-    Column("offer", "money"),
-    Column("offer_size", "integer"),
-    Column("offer_exchange"),
+    Column("ask", "money"),
+    Column("ask_size", "integer"),
+    Column("ask_exchange"),
     *(Column(name, "money") for name in ("last", "open", "high", "low")),
     Column("volume", "integer"),
-]
-_QUOTE = [
-    Column("exchange"),
-    Column("bid_customer", "integer"),
-    Column("bid_size", "integer"),
-    Column("bid", "money"),
-    Column("offer", "money"),
-    Column("offer_size", "integer"),
-    Column("offer_customer", "integer"),
-    Column("state"),
-    Column("firm", "boolean"),
-    Column("time", "time"),
 ]
 _STATE = [Column("exchange"), Column("class"), Column("state"), Column("firm", "boolean")]
 _GATE = [
@@ -51,20 +39,16 @@ _GATE = [
 
 
 def quote_table(quotes: list[QuoteSeen]) -> Json:
-    rows = [
-        (
-            *(quote.participant, quote.bid_customer_size, quote.bid_size, quote.bid_micros or None),
-            *(quote.offer_micros or None, quote.offer_size, quote.offer_customer_size),
-            *(quote.state, quote.bid_firm and quote.offer_firm, quote.time_ns or None),
-        )
-        for quote in quotes
-    ]
-    return table(_QUOTE, rows)
+    from linkage.surveillance.book import QUOTE_COLUMNS, at_best, quote_row
+
+    bids, offers = at_best(quotes, "bid"), at_best(quotes, "offer")
+    rows = [(*quote_row(quote), quote.participant in bids, quote.participant in offers) for quote in quotes]
+    return table([*QUOTE_COLUMNS, Column("best_bid", "boolean"), Column("best_ask", "boolean")], rows)
 
 
 def _nbbo_row(view: SeriesView) -> dict[str, Any]:
     row: dict[str, Any] = {"series": view.series, "class": view.option_class, "volume": 0}
-    for side, best in (("bid", view.bid), ("offer", view.offer)):
+    for side, best in (("bid", view.bid), ("ask", view.offer)):
         if best:
             row |= {side: best.price_micros, f"{side}_size": best.size, f"{side}_exchange": best.participant}
     if day := view.summary:

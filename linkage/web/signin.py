@@ -15,7 +15,7 @@ from linkage.web.identities import Credential
 from linkage.web.rendering import sign_in_page
 from linkage.web.requests import desk_of, form_of, parameters_of
 
-router = APIRouter()
+router = APIRouter(include_in_schema=False)
 
 
 async def _signed_in(request: Request, credential: Credential, target: str) -> Response:

@@ -19,7 +19,7 @@ from linkage.web.rendering import flash, page
 from linkage.web.requests import actor_of, desk_of, form_of, history_of, parameters_of, perform
 from linkage.web.wording import dry_run_lines, outcome_lines
 
-router = APIRouter()
+router = APIRouter(include_in_schema=False)
 
 _LIST_FIELDS = ("panel", "receivers")
 

@@ -18,7 +18,7 @@ from linkage.web.listing import listing
 from linkage.web.rendering import page
 from linkage.web.requests import desk_of, history_of, parameters_of
 
-router = APIRouter()
+router = APIRouter(include_in_schema=False)
 
 UNFINISHED = ",".join(state for state in get_args(CaseState) if state not in FINAL)
 _PAGE_ROWS = "50"
@@ -67,7 +67,8 @@ VIEWS = {
         "Cases",
         "One for each quote that a trade went through.",
         "initiator aggrieved member class series state exception quarter from to",
-        "case_id time series initiator aggrieved side quote_price trade_price satisfaction_size state exception liability",
+        "case_id time series initiator aggrieved side quote_price trade_price satisfaction_size state "
+        "exception liability",
         {"state": get_args(CaseState), "exception": tuple("ABCDEFG")},
         {
             "Unfinished": {"state": UNFINISHED},

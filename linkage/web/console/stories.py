@@ -26,7 +26,7 @@ from linkage.web.rendering import page
 from linkage.web.requests import history_of, parameters_of
 from linkage.wire.naming import name_fields
 
-router = APIRouter()
+router = APIRouter(include_in_schema=False)
 
 WINDOWS = {"10": "10 s", "60": "1 min", "420": "7 min", "1800": "30 min"}
 _MOST_CHANGES = 5000

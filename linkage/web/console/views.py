@@ -11,7 +11,6 @@ from linkage.config.control import HubUnavailable
 from linkage.market.calendar import add_quarters, day_of, quarter_of_day
 from linkage.market.prices import dollars
 from linkage.surveillance.book import book_at
-from linkage.surveillance.reports.period import parse_period
 from linkage.web.api_records import moment_named
 from linkage.web.catalog import OPERATIONS
 from linkage.web.console.lists import UNFINISHED
@@ -21,9 +20,8 @@ from linkage.web.live import quote_table
 from linkage.web.operations import series_named
 from linkage.web.rendering import page
 from linkage.web.requests import actor_of, desk_of, history_of, parameters_of
-from linkage.web.statements import statement_for
 
-router = APIRouter()
+router = APIRouter(include_in_schema=False)
 
 
 def ask(request: Request, path: str, values: dict[str, Any] | None = None) -> Json:
@@ -89,6 +87,8 @@ def series(request: Request, symbol: str) -> Response:
 
 @router.get("/reports")
 def reports(request: Request) -> Response:
+    from linkage.surveillance.reports.period import parse_period
+
     require(actor_of(request), STAFF)
     today = day_of(time.time_ns())
     period = parameters_of(request, "period").get("period", quarter_of_day(today))
@@ -98,6 +98,8 @@ def reports(request: Request) -> Response:
 
 @router.get("/statement")
 def statement(request: Request) -> Response:
+    from linkage.web.statements import statement_for
+
     desk, actor, quarters = desk_of(request), actor_of(request), _quarters(8)
     exchanges = [
         one.id for one in desk.terms().participants if actor.role in OVERSEERS or one.id == actor.participant
