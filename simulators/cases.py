@@ -3,6 +3,7 @@
 from linkage.market.calendar import SECOND_NS
 from linkage.market.prices import DOLLAR_MICROS
 from linkage.market.quotes import ORDER_SIDE
+from linkage.rules.case_states import FINAL
 from linkage.rules.inputs import CaseAction, CaseVerb
 from linkage.rules.outputs import CaseNotice
 from linkage.simulators.floor import Floor
@@ -23,7 +24,7 @@ class Cases:
     def notify(self, notice: CaseNotice) -> None:
         floor = self.floor
         self.has_been_caught |= notice.initiator == floor.me.id and notice.state == "open"
-        if notice.next_to_act is None and notice.state not in ("overdue", "liable"):
+        if notice.state in FINAL:
             self._latest.pop(notice.case_id, None)
             self._tried.pop(notice.case_id, None)
             return

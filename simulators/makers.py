@@ -98,12 +98,13 @@ class Makers:
     def send_principal_order(self) -> bool:
         return any(self._try_principal(s, side) for s in self.floor.open_series() for side in SIDES)
 
+    def _is_reckless(self, maker: str) -> bool:
+        return "overuses-principal" in self.floor.habits.faults and maker == self.floor.me.members[0].id
+
     def _room(self, maker: str, series: str) -> int:
-        floor = self.floor
-        reckless = "overuses-principal" in floor.habits.faults and maker == floor.me.members[0].id
-        key = floor.volume_key(maker, series)
-        allowed = floor.customer_volume[key] * (RECKLESS_RATIO if reckless else PRUDENT_RATIO)
-        return int(allowed) - self._principal_volume[key]
+        key = self.floor.volume_key(maker, series)
+        ratio = RECKLESS_RATIO if self._is_reckless(maker) else PRUDENT_RATIO
+        return int(self.floor.customer_volume[key] * ratio) - self._principal_volume[key]
 
     def _try_principal(self, series: str, side: QuoteSide) -> bool:
         floor, root = self.floor, root_of(series)
@@ -115,7 +116,9 @@ class Makers:
         if not quotes:
             return False
         maker, quote = floor.random.choice(eligible), floor.random.choice(quotes)
-        size = min(self._room(maker, series), floor.firm_size(quote, "P") * floor.random.choice((1, 1, 3)))
+        firm_size = floor.firm_size(quote, "P")
+        multiple = 10 if self._is_reckless(maker) else floor.random.choice((1, 1, 3))
+        size = min(self._room(maker, series), firm_size * multiple)
         key, gate, settings = floor.volume_key(maker, series), (quote.participant, root), floor.settings
         restriction_ns = to_ns(max(settings.principal_restriction_seconds, settings.principal_wait_seconds))
 
@@ -123,7 +126,8 @@ class Makers:
             if report is None or report.state != "pending":
                 filled = report.filled if report else 0
                 self._principal_volume[key] -= size - filled
-                self._gates_ns[gate] = floor.now_ns + (restriction_ns if filled else 0)  # §7(a)(ii)(C)
+                closes = filled and size <= firm_size  # §7(a)(ii)(C)
+                self._gates_ns[gate] = floor.now_ns + (restriction_ns if closes else 0)
 
         self._principal_volume[key] += size
         self._gates_ns[gate] = floor.now_ns + to_ns(settings.timeout_seconds) + restriction_ns

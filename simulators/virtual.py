@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
 from random import Random
+from typing import cast
 
 from linkage.client.messages import (
     Connected,
@@ -116,7 +117,7 @@ class VirtualMarket:
             elif isinstance(output, outputs.Refused):
                 self.refusals.append(output)
             elif isinstance(output, outputs.ToGateway):
-                self._send(output.to, False, partial(self._hear, output.to, output))
+                self._send(output.to, False, partial(self._hear, output.to, cast("Incoming", output)))
                 if output.delivery:
                     delivered.append(output.delivery)
         for series in self.engine.market.take_changed():

@@ -169,7 +169,7 @@ class Connection:
                     data = b""
                 if not data:
                     return "the connection was lost" if self.ready else self.endpoint.silent_refusal()
-                session.receive(data)
+                session.receive(bytes(data))
             now_ns = time.time_ns()
             why = self._dispatch(now_ns)
             if why is None and trio.current_time() >= tick_at:

@@ -239,7 +239,7 @@ class Decoder:
 
 
 def _apply(entry: Fields, shown: QuoteShown) -> None:
-    get = {}.get if entry.get(tags.MD_UPDATE_ACTION) == _DELETE else entry.get
+    get = (Fields() if entry.get(tags.MD_UPDATE_ACTION) == _DELETE else entry).get
     quote = shown.entry
     price_micros, size = parse_micros(get(tags.MD_ENTRY_PX, "0")), whole_size(get(tags.MD_ENTRY_SIZE, "0"))
     if entry[tags.MD_ENTRY_TYPE] == _BID:

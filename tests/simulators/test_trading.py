@@ -57,7 +57,7 @@ def test_the_demo_routes_every_type_within_four_seconds_for_any_seed(start, dela
 @pytest.mark.parametrize(
     ("fault", "kinds"),
     [
-        ("slow", {"late_response", "firm_quote"}),  # the second when it lets an order time out
+        ("slow", {"late_response", "firm_quote", "quote_not_moved"}),  # the last two after a timeout
         ("backs-away", {"firm_quote", "quote_not_moved"}),
         ("overfills", {"invalid_response"}),
     ],

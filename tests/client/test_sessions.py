@@ -1,0 +1,180 @@
+"""Logging on, and staying on."""
+
+import json
+import socket
+import ssl
+import subprocess
+import sys
+from functools import partial
+
+import pytest
+import trio
+import trustme
+
+from linkage.client import ConnectionFailed, LinkageError, Quote, connect_blocking
+from tests.client.market import RULES, arguments, both, filling, first, open_markets, session
+from tests.support import postgres
+from tests.support.hub import WAIT_SECONDS, Hub
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+@pytest.fixture
+def deaf_address():
+    """A port that is ours, and on which nothing listens."""
+    with socket.socket() as bound:
+        bound.bind(("127.0.0.1", 0))
+        yield "{}:{}".format(*bound.getsockname())
+
+
+def resets(hub, exchange):
+    return hub.log.count(f"logged_on session={exchange} address=127.0.0.1 reset=True")
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"password": "guess"}, "wrong password"),
+        ({"exchange": "NOBODY"}, "unknown SenderCompID"),
+        ({"hub_id": "OTHER"}, "wrong TargetCompID"),
+        ({"version": "4.4"}, "wrong version.*FIX.4.2"),
+        ({"tls": ssl.create_default_context()}, "TLS|no answer"),
+    ],
+)
+def test_a_refused_logon_says_why(hub, change, cause):
+    with pytest.raises(ConnectionFailed, match=cause):
+        connect_blocking(**{**arguments(hub, "CBOE"), **change})
+
+
+def test_a_wrong_address_says_so(hub, deaf_address):
+    with pytest.raises(ConnectionFailed, match=f"{deaf_address}: nothing accepts connections"):
+        connect_blocking(**arguments(hub, "CBOE", address=deaf_address))
+    with pytest.raises(ValueError, match="HOST:PORT"):
+        connect_blocking(**arguments(hub, "CBOE", address="9878"))
+
+
+def test_a_second_logon_is_refused_and_the_first_goes_on(hub):
+    with connect_blocking(**arguments(hub, "CBOE")) as cboe:
+        with pytest.raises(ConnectionFailed, match="not logged on already"):
+            connect_blocking(**arguments(hub, "CBOE"))
+        cboe.set_status("XYZ")
+
+
+async def test_the_first_address_that_answers_is_taken(hub, deaf_address):
+    async with session(hub, "CBOE", address=[deaf_address, arguments(hub, "CBOE")["address"]]):
+        assert hub.session("CBOE").logged_on
+
+
+_KILLED = """
+import json, os, sys
+from linkage.client import connect_blocking
+ise = connect_blocking(**json.loads(sys.argv[1]))
+ise.set_status("XYZ")
+os._exit(0)
+"""
+
+
+async def test_sequence_numbers_outlive_the_process(hub, tmp_path):
+    state = str(tmp_path / "ise.state")
+    script = [sys.executable, "-c", _KILLED, json.dumps(arguments(hub, "ISE", state=state))]
+    subprocess.run(script, check=True, timeout=WAIT_SECONDS)
+    before = resets(hub, "ISE")
+    async with session(hub, "CBOE") as cboe:
+        await cboe.send_news("While you were out", to="ISE")
+    async with session(hub, "ISE", state=state) as ise:
+        assert (await first(ise.notices, kind="news")).text == "While you were out"
+        with pytest.raises(LinkageError, match="another client is using it"):
+            connect_blocking(**arguments(hub, "ISE", state=state))
+    assert resets(hub, "ISE") == before == 1
+    with pytest.raises(LinkageError, match="belongs to ISE"):
+        connect_blocking(**arguments(hub, "AMEX", state=state))
+
+
+async def test_numbers_that_are_out_of_step_are_reset(hub, tmp_path):
+    state = tmp_path / "amex.state"
+    for each in (state, None, None, state):  # those with no state reset the hub's numbers
+        async with session(hub, "AMEX", state=each) as amex:
+            for _ in range(5 if each else 1):
+                await amex.set_status("XYZ")
+    assert resets(hub, "AMEX") == 4
+
+
+def test_a_file_that_is_no_state_is_left_alone(hub, tmp_path):
+    notes = tmp_path / "notes.txt"
+    notes.write_text("Not a database. " * 100)
+    with pytest.raises(LinkageError, match=r"notes\.txt"):
+        connect_blocking(**arguments(hub, "CBOE", state=notes))
+    assert notes.read_text() == "Not a database. " * 100
+
+
+async def survive(cboe, phlx, interrupt):
+    """An order is pending when the hub dies, and its fill is written to the dead hub."""
+    series = await open_markets(cboe, phlx)
+    await cboe.subscribe(series)
+
+    async def answer():
+        order = await phlx.orders.receive()
+        interrupt()
+        await phlx.fill(order)
+
+    outcome = await both(partial(cboe.send_principal_order, "buy", 10, series, "4.20", to="PHLX"), answer)
+    assert [fill.size for fill in outcome.fills] == [10]
+    await first(phlx.notices, kind="reconnected")
+    await phlx.quote(Quote(series, "4.00", 10, "4.25", 11))
+    await first(cboe.quotes, exchange="PHLX", offer_size=11)
+
+
+PATIENT = {**RULES, "timeout_seconds": 300, "response_seconds": 200}
+
+
+async def test_an_order_survives_the_hub_being_killed(tmp_path):
+    with Hub(tmp_path, rules=PATIENT, fix_port=free_port()) as hub:
+        async with session(hub, "CBOE") as cboe, session(hub, "PHLX", state=tmp_path / "state") as phlx:
+            await survive(cboe, phlx, lambda: (hub.kill(), hub.start()))
+        assert (resets(hub, "CBOE"), resets(hub, "PHLX")) == (1, 1)
+
+
+async def test_an_order_survives_a_failover(tmp_path):
+    options = {"rules": PATIENT, "database": postgres.new_database()}
+    (tmp_path / "standby").mkdir()
+    with Hub(tmp_path, **options) as hub, Hub(tmp_path / "standby", **options).start("standby") as standby:
+        address = [arguments(each, "CBOE")["address"] for each in (standby, hub)]
+        async with (
+            session(hub, "CBOE", address=address) as cboe,
+            session(hub, "PHLX", address=address) as phlx,
+        ):
+            await survive(cboe, phlx, hub.kill)
+        assert (resets(standby, "CBOE"), resets(standby, "PHLX")) == (0, 0)
+
+
+async def test_a_session_that_does_not_come_back_fails_its_calls(tmp_path):
+    with Hub(tmp_path) as hub:
+        async with session(hub, "CBOE", reconnect_seconds=0.2) as cboe, session(hub, "PHLX") as phlx:
+            series = await open_markets(cboe, phlx)
+            hub.kill()
+            with pytest.raises(ConnectionFailed, match="nothing accepts connections"):
+                await cboe.send_principal_order("buy", 10, series, "4.20", to="PHLX")
+            with pytest.raises(ConnectionFailed):
+                await cboe.orders.receive()
+
+
+async def test_tls_checks_the_hub(tmp_path):
+    authority = trustme.CA()
+    issued = authority.issue_cert("127.0.0.1")
+    issued.cert_chain_pems[0].write_to_path(tmp_path / "hub.pem")
+    issued.private_key_pem.write_to_path(tmp_path / "hub.key")
+    trusting = ssl.create_default_context()
+    authority.configure_trust(trusting)
+    with Hub(tmp_path, more='[tls]\ncertificate = "hub.pem"\nkey = "hub.key"') as hub:
+        for tls, cause in [(None, "needs TLS"), (ssl.create_default_context(), "issuer certificate")]:
+            with pytest.raises(ConnectionFailed, match=cause):
+                connect_blocking(**arguments(hub, "CBOE", tls=tls))
+        async with session(hub, "CBOE", tls=trusting) as cboe, session(hub, "PHLX", tls=trusting) as phlx:
+            series = await open_markets(cboe, phlx)
+            send = partial(cboe.send_principal_order, "buy", 10, series, "4.20", to="PHLX")
+            assert (await both(send, filling(phlx))).filled == 10
+        simulated = await trio.to_thread.run_sync(hub.run, "simulate", "--as", "ISE", "--seconds", "0.1")
+        assert (simulated.returncode, "ISE is logged on" in simulated.stderr) == (0, True), simulated.stderr

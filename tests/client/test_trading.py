@@ -1,0 +1,228 @@
+"""The client against a real hub."""
+
+from datetime import UTC, datetime
+from decimal import Decimal
+from functools import partial
+
+import pytest
+import trio
+
+import linkage.client
+from linkage.client import Piece, Quote, Refused, connect_blocking
+from tests.client.market import arguments, both, filling, first, new_series, open_markets, session
+from tests.support.hub import WAIT_SECONDS, Hub
+
+
+async def test_a_customer_order_is_filled_in_parts_and_the_rest_cancelled(pair):
+    async with pair() as (cboe, phlx, series):
+
+        async def answer():
+            order = await phlx.orders.receive()
+            assert (order.type, order.sender, order.side, order.size) == ("A", "CBOE", "buy", 40)
+            assert (order.series, order.price, order.firm_size) == (series, Decimal("4.20"), 25)
+            await phlx.fill(order, 10, "4.15", more=True)
+            await phlx.fill(order, 15, market_maker="MM2")
+            await phlx.quote(Quote(series, "4.00", 50, "4.25", 50))
+
+        send = partial(cboe.send_customer_order, "buy", 40, series, "4.20", to="PHLX", customer_order="C1")
+        outcome = await both(send, answer)
+    assert (outcome.state, outcome.filled, outcome.average_price) == ("cancelled", 25, Decimal("4.18"))
+    assert [(fill.size, str(fill.price), fill.contra_account) for fill in outcome.fills] == [
+        (10, "4.15", "0417"),
+        (15, "4.20", "0417"),
+    ]
+
+
+async def test_a_principal_order_goes_from_44_to_42(pair):
+    async with pair() as (cboe, phlx, _):
+        series = await open_markets(phlx, cboe)
+        send = partial(phlx.send_principal_order, "sell", 10, series, Decimal(4), to="CBOE", order_id="mine")
+        outcome = await both(send, filling(cboe))
+    assert (outcome.order_id, outcome.receiver, outcome.state, outcome.filled) == (
+        "mine",
+        "CBOE",
+        "filled",
+        10,
+    )
+
+
+async def test_a_refusal_is_an_exception_with_its_reason(pair):
+    with pytest.raises(Refused, match=r"stale_price: .*4\.20") as refusal:
+        async with pair() as (cboe, _, series):
+            await cboe.send_principal_order("buy", 10, series, "4.10", to="PHLX")
+    assert refusal.value.reason == "stale_price"
+
+
+async def test_every_other_refusal_reaches_its_own_call(pair):
+    async with pair() as (cboe, _, series):
+        calls = {
+            "invalid_field": partial(cboe.quote, Quote(series, "4.30", 10, "4.20", 10)),
+            "unknown_case": partial(cboe.act, "C999999", "complain"),
+            "unknown_trade": partial(cboe.cancel_trade, "none"),
+            "class_not_eligible": partial(cboe.subscribe, "NOPE"),
+            None: partial(cboe.set_status, "ABC"),
+        }
+        reasons = {}
+
+        async def call(expected):
+            try:
+                reasons[expected] = await calls[expected]()
+            except Refused as refusal:
+                reasons[expected] = refusal.reason
+
+        async with trio.open_nursery() as nursery:
+            for expected in calls:
+                nursery.start_soon(call, expected)
+        assert reasons == {expected: expected for expected in calls}
+        await cboe.quote(Quote(series, "4.30", 10, "4.20", 10), wait=False)
+        assert (await first(cboe.notices, kind="refused")).reason == "invalid_field"
+
+
+async def test_a_refused_fill_can_be_put_right(pair):
+    async with pair() as (cboe, phlx, series):
+
+        async def answer():
+            order = await phlx.orders.receive()
+            with pytest.raises(Refused, match="overfill"):
+                await phlx.fill(order, 11)
+            await phlx.fill(order)
+
+        outcome = await both(partial(cboe.send_principal_order, "buy", 10, series, "4.20", to="PHLX"), answer)
+    assert outcome.filled == 10
+
+
+async def test_bad_arguments_are_refused_before_anything_is_sent(pair):
+    async with pair() as (cboe, _, series):
+        good = {"side": "buy", "size": 10, "series": series, "price": "4.20", "to": "PHLX"}
+        for error, match, change in [
+            (TypeError, "not a float", {"price": 4.2}),
+            (ValueError, "not a decimal", {"price": Decimal("NaN")}),
+            (TypeError, "whole number", {"size": 1.5}),
+            (ValueError, "buy, sell", {"side": "BUY"}),
+            (ValueError, "OSI", {"series": "XYZ"}),
+            (ValueError, "printable", {"order_id": "a\x0138=99"}),
+        ]:
+            with pytest.raises(error, match=match):
+                await cboe.send_principal_order(**{**good, **change})
+
+
+async def test_quotes_stream_with_the_nbbo(pair):
+    async with pair() as (cboe, phlx, series):
+        await cboe.subscribe(series)
+        assert cboe.market(series)["PHLX"] == Quote(series, 4, 50, "4.2", 50, 0, 20, "PHLX")
+        await phlx.quote(
+            Quote(series, "4.05", 7, "4.35", 9, bid_customers=7), Quote(new_series(), 1, 1, 2, 1)
+        )
+        nbbo = await first(cboe.quotes, exchange="NBBO", bid=Decimal("4.05"))
+        assert (nbbo.bid_size, nbbo.offer) == (7, Decimal("4.30"))
+        await phlx.set_status("XYZ", firm=False)
+        await first(cboe.quotes, exchange="PHLX", firm=False)
+        await phlx.cancel_quotes(series)
+        assert (await first(cboe.quotes, exchange="PHLX")).offer == 0
+
+
+async def test_a_large_order_goes_in_lawful_pieces(pair):
+    async with pair() as (cboe, phlx, series):
+        next_piece = partial(cboe.next_piece, "big", series=series, to="PHLX", follow_up_seconds=600)
+        send = partial(cboe.send_customer_order, "buy", series=series, to="PHLX", customer_order="big")
+        assert await next_piece(230) == Piece(25, 0, is_follow_up=False)
+        await both(partial(send, 25, price="4.20", remaining=230), filling(phlx))
+
+        piece = await next_piece(205)
+        assert (piece.size, piece.is_follow_up) == (100, True) and 400 < piece.wait_seconds <= 600
+        with pytest.raises(Refused, match="follow_up_too_soon"):
+            await send(100, price="4.20", remaining=205)
+
+        await phlx.quote(Quote(series, "4.00", 50, "4.25", 50))
+        await first(cboe.quotes, exchange="PHLX", offer=Decimal("4.25"))
+        assert await next_piece(205) == Piece(25, 0, is_follow_up=False)
+        assert (await both(partial(send, 25, price="4.25", remaining=205), filling(phlx))).filled == 25
+
+
+async def test_a_trade_through_is_complained_of_and_satisfied(pair):
+    async with pair() as (cboe, phlx, series):
+        trade_id = await cboe.report_trade(30, series, "4.30", customer_side="buyer", market_maker="MM1")
+        opened = await first(phlx.cases, trade_id=trade_id)
+        assert (opened.state, opened.side, opened.next_to_act) == ("open", "offer", "PHLX")
+        assert opened.act_by > datetime.now(UTC)
+        await phlx.act(opened, "complain")
+        case = await first(cboe.cases, trade_id=trade_id, state="complained")
+        outcome = await both(partial(cboe.send_satisfaction_order, case), filling(phlx))
+        assert (outcome.filled, outcome.average_price) == (20, Decimal("4.20"))
+        await first(phlx.cases, trade_id=trade_id, state="satisfied")
+
+
+async def test_news_stays_text(pair):
+    async with pair() as (cboe, phlx, _):
+        await cboe.send_news("Zürich → 東京", "one\x0158=two\nthree", to="PHLX")
+        notice = await first(phlx.notices, kind="news", sender="CBOE")
+    assert notice.text == "Zürich → 東京\none 58=two\nthree"
+
+
+async def test_hundreds_of_orders_in_flight_each_get_their_own_outcome(pair):
+    async with pair() as (cboe, phlx, series):
+        filled = {}
+
+        async def send(n):
+            size = n % 25 + 1
+            outcome = await cboe.send_customer_order(
+                "buy", size, series, "4.20", to="PHLX", customer_order=f"C{n}"
+            )
+            filled[n] = outcome.filled
+
+        async with trio.open_nursery() as nursery:
+            for n in range(500):
+                nursery.start_soon(send, n)
+            for _ in range(500):
+                await phlx.fill(await phlx.orders.receive(), wait=False)
+    assert filled == {n: n % 25 + 1 for n in range(500)}
+
+
+async def test_a_late_fill_can_be_rejected(tmp_path):
+    with Hub(tmp_path, rules={"timeout_seconds": 3, "response_seconds": 1, "late_reject_seconds": 90}) as hub:
+        async with session(hub, "CBOE") as cboe, session(hub, "PHLX") as phlx:
+            series = await open_markets(cboe, phlx)
+            outcome = await cboe.send_principal_order("buy", 10, series, "4.20", to="PHLX")
+            assert (outcome.state, outcome.filled, outcome.average_price) == ("timed_out", 0, None)
+            await phlx.fill(await phlx.orders.receive())
+            await cboe.reject_late_fill(await cboe.late_fills.receive())
+            assert (await first(phlx.notices, kind="fill_rejected")).subject == outcome.linkage_id
+            assert (await first(cboe.notices, kind="fill_cancelled")).subject == outcome.linkage_id
+            assert [(each.linkage_id, each.filled) for each in await cboe.recover()] == [
+                (outcome.linkage_id, 0)
+            ]
+
+
+async def test_the_blocking_form_trades_with_the_trio_one(hub):
+    series = new_series()
+
+    def script():
+        with connect_blocking(**arguments(hub, "AMEX")) as amex:
+            amex.set_status("XYZ")
+            amex.quote(Quote(series, "3.90", 10, "4.30", 10))
+            with pytest.raises(Refused, match="stale_price"):
+                amex.send_principal_order("buy", 10, series, "4.15", to="ISE")
+            with pytest.raises(TimeoutError):
+                amex.orders.receive(timeout=0.01)
+            amex.subscribe(series)
+            assert amex.quotes.receive(timeout=WAIT_SECONDS).series == series
+            outcome = amex.send_principal_order(
+                "buy", 10, series, amex.market(series)["NBBO"].offer, to="ISE"
+            )
+        assert list(amex.orders) == []
+        with pytest.raises(linkage.client.ConnectionFailed, match="closed"):
+            amex.set_status("XYZ")
+        return outcome
+
+    async with session(hub, "ISE") as ise:
+        await ise.set_status("XYZ")
+        await ise.quote(Quote(series, "4.00", 10, "4.20", 10))
+        outcome = await both(partial(trio.to_thread.run_sync, script), filling(ise))
+    assert outcome.filled == 10
+
+
+def test_the_two_forms_have_the_same_methods():
+    def methods(kind):
+        return {name for name in vars(kind) if not name.startswith("_")}
+
+    assert methods(linkage.client.BlockingClient) == methods(linkage.client.Client) | {"close"}
