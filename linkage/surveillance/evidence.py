@@ -9,8 +9,10 @@ import msgspec
 
 from linkage.files.columns import Column
 from linkage.files.writer import encode_rows
-from linkage.market.calendar import MINUTE_NS, SECOND_NS
+from linkage.market.calendar import MINUTE_NS
 from linkage.rules.facts import Case, Notice, Order, OrderRefusal, Trade, Violation
+from linkage.rules.inputs import Message
+from linkage.store.journal import Journal
 from linkage.surveillance.book import QUOTE_COLUMNS, quote_changes, quote_row
 from linkage.surveillance.filters import Filters
 from linkage.surveillance.history import History
@@ -24,70 +26,69 @@ _BATCH_COLUMNS = [Column("batch", "integer"), Column("time", "time"), Column("pr
 
 
 class _Clue(NamedTuple):
-    """Messages that hold a field: anyone's or one exchange's, throughout the story or read at one moment."""
+    """The messages that hold a field: anyone's, or one exchange's in one or both directions."""
 
     field: str
     participant: str | None = None
-    at_ns: int | None = None
+    direction: str | None = None
 
 
 def _clues(fact: Any) -> Iterator[_Clue]:
+    """Those that hold throughout the story."""
     match fact:
         case Order():
-            yield from (_Clue(f"{tag}={fact.key}") for tag in (37, 7124))
+            yield from (_Clue(f"7124={fact.key}"), _Clue(f"37={fact.key}", fact.sender))
             yield _Clue(f"11={fact.key}", fact.receiver)
             if not fact.from_member:
                 yield from (_Clue(f"{tag}={fact.order_id}", fact.sender) for tag in (11, 41))
         case OrderRefusal():
             yield _Clue(f"11={fact.order.order_id}", fact.order.sender)
         case Trade() if not fact.linkage_id:
-            yield from (_Clue(f"{tag}={fact.trade_id}", fact.exchange) for tag in (571, 572))
-        case Case():
-            yield _Clue(f"7104={fact.key}")
-        case Notice():
-            yield from (_Clue(f"{tag}={fact.key}") for tag in (7141, 7104))
-            yield _Clue("35=B", fact.sender, fact.time_ns)
-        case Violation():
-            yield _Clue(f"7106={fact.kind}", fact.participant, fact.time_ns)
-            if kind := {"invalid_response": "8", "late_report": "UT"}.get(fact.kind):
-                yield _Clue(f"35={kind}", fact.participant, fact.time_ns)
+            yield from (_Clue(f"{tag}={fact.trade_id}", fact.exchange, "in") for tag in (571, 572))
+        case Case() | Notice():
+            yield from (_Clue(f"{tag}={fact.key}") for tag in (7104, 7141))
 
 
-def _spans(history: History, told: Story) -> list[tuple[int, int]]:
-    times = [moment.time_ns for moment in told.timeline] or [told.time_ns]
+def _batches_to_search(journal: Journal, told: Story) -> list[tuple[int, int]]:
+    """Each stretch's first and last."""
+    times = [told.time_ns, *(moment.time_ns for moment in told.timeline)]
     times += [fact.reported_ns for fact in told.facts if isinstance(fact, Trade)]
-    first_ns, last_ns = min(times), max(times) + MINUTE_NS
-    with history.records.journal() as journal:
-        if journal.number_before(last_ns) - journal.number_before(first_ns) <= _MOST_BATCHES_SEARCHED:
-            return [(first_ns, last_ns)]
-    return [_batch_span(history, time_ns) for time_ns in sorted(set(times))]
+    first, last = (journal.number_before(time_ns) + 1 for time_ns in (min(times), max(times) + MINUTE_NS))
+    if last - first <= _MOST_BATCHES_SEARCHED:
+        return [(first, last)]
+    return [(number, number + 1) for number in {journal.number_before(time_ns) + 1 for time_ns in set(times)}]
 
 
-def _batch_span(history: History, time_ns: int) -> tuple[int, int]:
-    """From a moment to the end of its batch, when the answers leave."""
-    with history.records.journal() as journal:
-        entry = next(journal.entries(journal.number_before(time_ns), sections=()), None)
-    return time_ns, min(entry.time_ns if entry else time_ns, time_ns + 10 * SECOND_NS) + 1
+def _causes(journal: Journal, told: Story) -> Iterator[tuple[int, _Clue]]:
+    """Messages that bear no id of the story's, each by its batch: quotes, and what led to a violation."""
+    times = {quote.time_ns for quote in told.quotes if quote.time_ns}
+    if isinstance(fact := told.facts[0], Violation | Notice):
+        times.add(fact.time_ns)
+    if isinstance(fact, Violation):
+        yield journal.number_before(fact.time_ns) + 1, _Clue(f"7106={fact.kind}", fact.participant, "out")
+    for time_ns in times:
+        entry = next(journal.entries(journal.number_before(time_ns), sections={"inputs"}), None)
+        for stamp_ns, given in entry.read_inputs() if entry else ():
+            if entry and stamp_ns == time_ns and isinstance(given, Message):
+                yield entry.number, _Clue(f"34={given.number}", given.sender, "in")
 
 
 def story_messages(history: History, told: Story) -> list[Row]:
     """Those that the viewer may see, as rows of `messages`. The quotes that it rests on are among them."""
     clues = [clue for fact in told.facts for clue in _clues(fact)]
-    clues += [
-        _Clue(f"35={kind}", q.participant, q.time_ns) for q in told.quotes if q.time_ns for kind in "Si"
-    ]
-    searches = [(span, [clue for clue in clues if clue.at_ns is None]) for span in _spans(history, told)]
-    searches += [(_batch_span(history, clue.at_ns), [clue]) for clue in clues if clue.at_ns is not None]
+    with history.records.journal() as journal:
+        searches = [(batches, clues) for batches in _batches_to_search(journal, told) if clues]
+        searches += [((batch, batch), [clue]) for batch, clue in _causes(journal, told)]
     found: dict[Position, Row] = {}
-    for span, sought in searches:
+    for (first, last), sought in searches:
         fields = tuple(f"\x01{clue.field}\x01" for clue in sought)
-        for position, row in history.scan(MESSAGES, Filters(*span, contains=fields)) if sought else ():
-            time_ns, participant, direction, *_, message = row
+        for position, row in history.scan(MESSAGES, Filters(contains=fields, batches=(first - 1, last))):
+            _, participant, direction, *_, message = row
             if any(
-                text in message
+                field in message
                 and clue.participant in (None, participant)
-                and (direction == "out" or clue.at_ns in (None, time_ns))
-                for clue, text in zip(sought, fields, strict=True)
+                and clue.direction in (None, direction)
+                for clue, field in zip(sought, fields, strict=True)
             ):
                 found[position] = row
     return [found[position] for position in sorted(found)]
@@ -109,7 +110,7 @@ def _json(value: object) -> bytes:
 
 def _batches(history: History, told: Story, messages: list[Row]) -> Iterator[Row]:
     with history.records.journal() as journal:
-        numbers = {journal.number_before(moment.time_ns) + 1 for moment in told.timeline}
+        numbers = {journal.number_before(time_ns) + 1 for time_ns in {each.time_ns for each in told.timeline}}
         for number in sorted(numbers | {row[MESSAGES.names.index("batch")] for row in messages}):
             if entry := journal.entry(number, ()):
                 yield number, entry.time_ns, entry.previous_hash.hex(), entry.hash.hex()

@@ -8,6 +8,7 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import takewhile
+from typing import Any
 
 import msgspec
 import zstandard
@@ -16,7 +17,7 @@ from sqlalchemy import Table, select
 from linkage.store.batch import Entry
 from linkage.store.records import packs
 from linkage.store.records.database import Records
-from linkage.store.records.quotes import read_packs
+from linkage.store.records.quotes import buckets_in_use, read_packs
 from linkage.store.records.recording import marks_of, steps
 from linkage.store.records.rows import Row
 from linkage.store.records.tables import BLOCK_BITS, MARKS, RECORDS, SPANS
@@ -30,10 +31,10 @@ def differences(records: Records, entries: Iterable[Entry] | None = None) -> Ite
     """`entries` start at batch 1. Those past the tables' position are not read."""
     position = records.position()
     checked: dict[Table, bytearray] = defaultdict(bytearray)  # a bit for each row's number
-    digests = [hashlib.sha256() for _ in range(packs.BUCKETS)]
+    digests: dict[int, Any] = defaultdict(hashlib.sha256)
     last = 0
     with records.journal() as journal:
-        entries = journal.entries(sections=("facts",)) if entries is None else entries
+        entries = journal.entries(sections={"facts"}) if entries is None else entries
         for changes in steps(takewhile(lambda entry: entry.number <= position, entries)):
             last = changes.last_batch
             for table, batches, rows in changes.by_table():
@@ -48,8 +49,8 @@ def differences(records: Records, entries: Iterable[Entry] | None = None) -> Ite
             yield f"the record tables claim batch {position}, but the journal ends at {journal.last_number()}"
     for table in RECORDS:
         yield from _check_rest(records, table, checked[table], last)
-    for bucket, digest in enumerate(digests):
-        if _stored_digest(records, bucket, last) != digest.digest():
+    for bucket in sorted({*digests, *buckets_in_use(records)}):
+        if _stored_digest(records, bucket, last) != digests[bucket].digest():
             yield f"quotes: bucket {bucket} does not hold the journal's quotes"
 
 

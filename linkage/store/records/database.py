@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from sqlalchemy import Executable, Row, select
+from sqlalchemy import Executable, select
 
 from linkage.store.database import Database
 from linkage.store.errors import StoreError
@@ -30,7 +30,7 @@ class Records:
             self._idle_journals.pop().close()
         self.database.close()
 
-    def read(self, statement: Executable) -> Sequence[Row[Any]]:
+    def read(self, statement: Executable) -> Sequence[Any]:
         with self.database.errors(), self._engine.connect() as connection:
             return connection.execute(statement).all()
 

@@ -1,6 +1,6 @@
 """Whole facts, read back from their rows."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import msgspec
@@ -13,7 +13,7 @@ from linkage.store.records.database import Records
 from linkage.store.records.rows import stored_name
 from linkage.store.records.tables import DAYS, TERMS
 
-decode_image = msgspec.msgpack.Decoder(AnyFact).decode
+decode_image: Callable[[bytes], Any] = msgspec.msgpack.Decoder(AnyFact).decode
 _ROWS_A_READ = 2000
 
 

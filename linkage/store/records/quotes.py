@@ -14,7 +14,7 @@ from linkage.market.series import root_of
 from linkage.rules.terms import Terms
 from linkage.store.records import lookup
 from linkage.store.records.database import Records
-from linkage.store.records.packs import BUCKETS, Quoted, bucket_of, unpack
+from linkage.store.records.packs import Quoted, bucket_of, unpack
 from linkage.store.records.tables import QUOTES, STATUSES
 
 Pair = tuple[str, str]  # an exchange and a series
@@ -37,6 +37,14 @@ class Status(NamedTuple):
 
 def class_of(terms: Terms | None, root: str) -> str:
     return next((each.id for each in (terms.classes if terms else ()) if root in each.roots), root)
+
+
+def buckets_in_use(records: Records) -> Iterator[int]:
+    bucket = -1
+    lowest = select(QUOTES.c.bucket).where(QUOTES.c.hub == records.hub).order_by(QUOTES.c.bucket).limit(1)
+    while found := records.read(lowest.where(QUOTES.c.bucket > bucket)):
+        bucket = found[0][0]
+        yield bucket
 
 
 def read_packs(
@@ -70,8 +78,8 @@ def _statuses(records: Records, option_class: str | None, from_ns: int, to_ns: i
     if option_class:
         rows = rows.where(c.option_class.in_([option_class, ""]))
     return sorted(
-        Status(*row[:4], None if row.state == "dropped" else row.state, row.firm)
-        for row in records.read(rows)
+        Status(time_ns, place, who, what, None if state == "dropped" else state, firm)
+        for time_ns, place, who, what, state, firm in records.read(rows)
     )
 
 
@@ -209,7 +217,7 @@ def effective_quotes(
     terms = lookup.terms_at(records, to_ns - 1)
     start_ns = min(_day_start_ns(records, from_ns), from_ns)
     statuses = _statuses(records, None, start_ns, to_ns - 1)
-    for bucket in range(BUCKETS):
+    for bucket in sorted({*buckets_in_use(records), *(bucket_of(series) for _, series in watched)}):
         carried: dict[tuple[str, str], QuoteSeen] = {}
         quotes = _quoted(records, bucket, start_ns, to_ns - 1, None)
         here = sorted(pair for pair in watched if bucket_of(pair[1]) == bucket)

@@ -118,7 +118,7 @@ def record(records: Records, through: int | None = None) -> int:
             )
         through = last if through is None else min(through, last)
         while position < through:
-            changes = next(steps(journal.entries(position, through, ("facts",)), position), None)
+            changes = next(steps(journal.entries(position, through, {"facts"}), position), None)
             if changes is None:
                 raise Damaged(f"journal entry {position + 1} is missing or pruned: run `linkage rebuild`")
             with records.writing() as driver:
@@ -151,6 +151,6 @@ def rebuild(records: Records, entries: Iterable[Entry] | None = None) -> int:
     with records.journal() as journal, records.writing() as driver:
         writer = Writer(driver, records.hub)
         writer.clear()
-        for changes in steps(journal.entries(sections=("facts",)) if entries is None else entries):
+        for changes in steps(journal.entries(sections={"facts"}) if entries is None else entries):
             writer.write(changes)
         return writer.position

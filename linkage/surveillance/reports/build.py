@@ -107,7 +107,9 @@ class PeriodReport:
                 stack(
                     "Orders",
                     column("receiver"),
-                    **{name: column(name) for name in ("honoured", "faded", "short")},
+                    honoured=column("honoured"),
+                    faded=column("faded"),
+                    short=column("short"),
                 )
             case "violations":
                 stack("Violations", column("kind"), violations=column("violations"))

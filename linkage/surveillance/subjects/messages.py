@@ -22,7 +22,7 @@ def _backward(journal: Journal, after: int, through: int) -> Iterator[Entry]:
     step = _BATCHES_A_STEP_BACK
     while through > after:
         start = max(after, through - step)
-        entries = list(journal.entries(start, through, ("traffic",)))
+        entries = list(journal.entries(start, through, {"traffic"}))
         yield from reversed(entries)
         through = start
         step = _BATCHES_A_STEP_BACK if entries else min(2 * step, 1 << 16)  # over what has been pruned
@@ -47,9 +47,11 @@ def _messages(
         high = journal.last_number()
         if filters.to_ns is not None:
             high = min(high, journal.number_before(filters.to_ns) + 1)
+        if filters.batches:
+            low, high = max(low, filters.batches[0]), min(high, filters.batches[1])
         if after:
             low, high = (low, min(high, after[0])) if backward else (max(low, after[0] - 1), high)
-        for entry in _backward(journal, low, high) if backward else journal.entries(low, high, ("traffic",)):
+        for entry in _backward(journal, low, high) if backward else journal.entries(low, high, {"traffic"}):
             if not search(unpack(entry.traffic)):
                 continue
             messages = list(enumerate(_in_order(entry)))
