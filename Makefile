@@ -1,9 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint bench soak
+.PHONY: install tools demo test lint bench soak
 
 install: .venv/.installed
+tools: .venv/.tools
 
 .venv/.installed: pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
@@ -29,3 +30,14 @@ lint: .venv/.tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The relays that the hub is measured against get an optimised quickfix of their own.
+.venv/relay/.installed:
+	$(PYTHON) -m venv .venv/relay
+	.venv/relay/bin/python -m pip install --quiet --disable-pip-version-check $$(grep -o 'quickfix==[0-9.]*' pyproject.toml)
+	touch $@
+
+bench: .venv/.tools .venv/relay/.installed
+	$(BIN)/python -m benchmarks.routing --relay-python .venv/relay/bin/python $(ARGS)
+	$(BIN)/python -m benchmarks.judging
+	$(BIN)/python -m benchmarks.startup
