@@ -60,7 +60,8 @@ def long_run(options):
         lag_seconds, resident_mb = served.lag_seconds(), served.resident_mb()
     first, last = median(rates[:5]), median(rates[-5:])
     print(
-        f"after {served.load.orders:,} orders: {last:,.0f} a second, {resident_mb:.0f} MB, tables {lag_seconds:.2f} s behind"
+        f"after {served.load.orders:,} orders: {last:,.0f} a second, {resident_mb:.0f} MB, "
+        f"tables {lag_seconds:.2f} s behind"
     )
     print(f"against {first:,.0f} at the start: {at_least(last / first, 0.9)}")
 

@@ -65,12 +65,13 @@ def next_check_ns(order: Order, now_ns: int) -> int | None:
     if not order.checks_due:
         return None
     assert order.respond_by_ns is not None and order.grace_ends_ns is not None
-    awaits_grace = order.checks_due & FIRM_SIZE and order.state != "pending" and not order.filled
-    if awaits_grace and (order.finished_ns is not None or now_ns <= order.grace_ends_ns):
-        if order.checks_due == FIRM_SIZE:
-            return order.grace_ends_ns
-        return min(order.grace_ends_ns, order.respond_by_ns)
-    return order.respond_by_ns if order.checks_due != FIRM_SIZE else None
+    respond_by_ns = order.respond_by_ns if order.checks_due & (RESPONSE | QUOTE_MOVE) else None
+    if order.state == "pending" or not order.checks_due & FIRM_SIZE:
+        return respond_by_ns
+    if respond_by_ns is None:
+        return order.grace_ends_ns
+    awaits_grace = order.finished_ns is not None or now_ns < order.grace_ends_ns
+    return min(order.grace_ends_ns, respond_by_ns) if awaits_grace else respond_by_ns
 
 
 def review(state: State, order: Order, passed_ns: int) -> None:

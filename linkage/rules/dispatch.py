@@ -1,5 +1,6 @@
 """Which rule takes which input or deadline."""
 
+from collections import Counter
 from collections.abc import Callable
 from copy import deepcopy
 from typing import Any
@@ -30,6 +31,8 @@ from linkage.rules.memory import Parkable, Recalled
 from linkage.rules.outputs import Alarm, Refused
 from linkage.rules.reasons import Refusal
 from linkage.rules.state import NotInMemory, State
+
+MOST_DEADLINES_AT_ONCE = 8  # of one order or case
 
 
 def _on_unreadable(state: State, message: inputs.Unreadable) -> None:
@@ -122,10 +125,14 @@ def dispatch(state: State, given: inputs.Input) -> None:
 
 def fire_deadlines(state: State, now_ns: int) -> None:
     """Each runs as of its own moment, so that the outcome does not turn on when the hub looked."""
+    fired: Counter[tuple[int, str]] = Counter()
     while due := state.timers.pop_before(now_ns):
         deadline_ns, key = due
+        fired[due] += 1
         state.now_ns = max(state.now_ns, deadline_ns)
         try:
+            if fired[due] > MOST_DEADLINES_AT_ONCE:
+                raise RuntimeError("its rule sets it again and again")
             _fire(state, key, deadline_ns)
         except Exception as fault:  # else it would raise again ahead of every input, and after every restart
             state.timers.set(key, None)

@@ -60,13 +60,14 @@ def on_response(state: State, response: Response) -> None:
             raise Refusal("unknown_order", f"No order {response.linkage_id} was routed to {response.sender}")
         if response.amends:
             raise Refusal("order_is_firm", f"A receiver cannot cancel or correct its fill of {order.key}")
-        if order.finished_ns is not None or exec_digest in state.ids:
+        seen = exec_digest in state.ids
+        if order.fills and order.time_ns < state.day.started_ns:  # yesterday's ids are gone
+            seen = seen or any(fill.receiver_exec_id == response.exec_id for fill in order.fills)
+        if seen or order.finished_ns is not None:
             if response.resent:
                 return
-            why = f"ExecID {response.exec_id} has been used today"
-            raise Refusal(
-                "duplicate_execution", why if exec_digest in state.ids else f"{order.key} is finished"
-            )
+            why = f"ExecID {response.exec_id} has been used" if seen else f"{order.key} is finished"
+            raise Refusal("duplicate_execution", why)
         _require_match(state, order, response)
     except Refusal as refusal:
         why = f"A response was refused with {refusal.reason}: {refusal.why}"

@@ -1,15 +1,17 @@
 """What has left the rules' memory is recalled, and gives the same answers."""
 
+import msgspec
 import pytest
 
 from linkage.market import book
-from linkage.rules import limits
+from linkage.rules import limits, orders
+from linkage.rules.catalog import AnyFact
 from linkage.rules.engine import Engine
 from linkage.rules.facts import Order
 from linkage.rules.inputs import RecoveryRequest, StatusRequest, Tick
 from linkage.rules.outputs import Alarm, CaseNotice, Need, OrderReport, RecoveryEnd
 from linkage.scenario.play import SERIES
-from tests.support.table import encode, memory_of
+from tests.support.table import Table, encode, memory_of
 
 BUY = "CBOE sends P/A buy 10 at 4.20 to PHLX"
 
@@ -73,10 +75,6 @@ def test_recovery_gives_every_order_of_the_day_and_each_unfinished_case(hub):
 
 
 def test_a_snapshot_read_in_slices_is_made_whole_by_later_facts(hub):
-    import msgspec
-
-    from linkage.rules.catalog import AnyFact
-
     table = hub()
     trade_on(table)
     taken_at, snapshot, slices = len(table.facts()), table.engine.snapshot(), []
@@ -88,11 +86,15 @@ def test_a_snapshot_read_in_slices_is_made_whole_by_later_facts(hub):
 
 
 def test_a_deadline_whose_rule_raises_is_set_aside(monkeypatch):
-    from linkage.rules import orders
-    from tests.support.table import Table
-
     table = Table(f"exchanges CBOE PHLX; CBOE quotes 4 4.30; PHLX quotes 4 4.20; {BUY}")
     monkeypatch.setattr(orders, "on_deadline", lambda *_: 1 / 0)
     for alarms in ([Alarm], []):
         table.engine.handle(Tick(), table.now_ns + 60 * 10**9)
         assert [type(output) for output in table.engine.take()[1]] == alarms
+
+
+def test_a_deadline_that_sets_itself_again_cannot_hang_the_hub(monkeypatch):
+    table = Table(f"exchanges CBOE PHLX; CBOE quotes 4 4.30; PHLX quotes 4 4.20; {BUY}")
+    monkeypatch.setattr(orders, "on_deadline", lambda state, order, at_ns: state.timers.set(order.key, at_ns))
+    table.engine.handle(Tick(), table.now_ns + 60 * 10**9)
+    assert [type(output) for output in table.engine.take()[1]] == [Alarm]

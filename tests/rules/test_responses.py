@@ -2,7 +2,7 @@ import pytest
 from msgspec.structs import replace
 
 from linkage.rules.facts import Order, Standing, Trade
-from linkage.rules.inputs import OrderBounced, Response, Tick
+from linkage.rules.inputs import OrderBounced, RejectFill, Response, Tick
 from linkage.rules.outputs import FillRejected, OrderReport, OrderRouted
 from linkage.scenario.play import SERIES
 
@@ -113,8 +113,6 @@ def test_a_late_fill_is_rejected_in_every_count(hub):
 
 
 def test_the_receiver_hears_of_a_rejection_under_its_own_ids(hub):
-    from linkage.rules.inputs import RejectFill
-
     table = hub()
     table.do(f"{BUY}; wait 31")
     table.send(replace(FILL, receiver_order_id="P9"))
@@ -198,3 +196,19 @@ def test_passing_a_fill_to_its_customer_is_the_same_trade(hub):
     assert [s.participant for s in table.latest(Standing).values()] == ["PHLX"]
     assert table.do("CBOE trades 1 at 4.20 passes=L1") == ["C1 open"]
     assert table.do("AMEX trades 1 at 4.20 passes=L1") == ["refused unknown_order"]
+
+
+def test_an_outage_within_the_grace_leaves_the_receiver_its_whole_time(hub):
+    table = hub()
+    assert table.do(f"{BUY}; wait 0.5; hub stalls for 60; wait 14.5")[1:] == ["L1 timed_out"]
+    table.do("wait 0.000001")
+    assert table.violations() == ["late_response", "firm_quote", "quote_not_moved"]
+
+
+def test_a_fill_resent_after_midnight_counts_once(hub):
+    table = hub("start 2026-03-16 23:59:59")
+    table.configure(hours="always")
+    table.do(BUY)
+    table.send(replace(FILL, size=5))
+    table.do("wait 2; PHLX connects")
+    assert table.send(replace(FILL, size=5, resent=True)) == []
