@@ -2,9 +2,11 @@
 
 import tempfile
 import threading
+from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, timedelta
+from itertools import chain
 from pathlib import Path
 
 import attrs
@@ -19,9 +21,11 @@ from linkage.accounts.sheets import read_ledger
 from linkage.accounts.statement import Entry, Liability, Statement
 from linkage.config import Config, load_config
 from linkage.errors import InputError
+from linkage.files.columns import Values
+from linkage.files.parquet import write_parquet
 from linkage.market.calendar import at_ns, parse_quarter, quarter_of_day
 from linkage.surveillance import export
-from linkage.surveillance.audit.market import MarketFiles
+from linkage.surveillance.audit.market import PART_ROWS, MarketFiles
 from linkage.surveillance.history import History, open_history
 
 
@@ -42,21 +46,34 @@ class Hub:
     def peaks(self) -> list[Peak]:
         return [Peak(row["participant"], row["date"], row["peak"]) for row in self._history.dicts("peaks")]
 
+    def _last_recorded_ns(self) -> int:
+        with self._history.records.journal() as journal:
+            last = journal.entry(journal.last_number(), ())
+        return last.time_ns if last else 0
+
+    def _some_quotes(self, waiting: deque[date], taken: list[date], wanted: bool) -> Iterator[Values]:
+        """Whole days, moved from `waiting` to `taken` until there are enough rows to be worth loading."""
+        rows = 0
+        while waiting and rows < PART_ROWS:
+            taken.append(waiting.popleft())
+            for row in export.quote_rows(self._history, taken[-1]) if wanted else ():
+                rows += 1
+                yield row
+
     def count(self, how: Counting, trades: bool = True) -> Iterator[tuple[date, Activity]]:
-        """Each day is written out as audit files, and counted as any others are."""
-        daily = attrs.evolve(how, first=date.min, last=date.max, always=self.always)
-        for day in export.days(self._history, {}):
-            if how.first <= day <= how.last:
-                with tempfile.TemporaryDirectory(prefix="linkage-") as folder:
-                    quotes_path = Path(folder, "quotes.parquet") if how.credits else None
-                    trades_path = Path(folder, "trades.parquet") if trades else None
-                    until_ns = self._history.last_ns()
-                    export.export_market(self._history, day, quotes_path, trades_path)
-                    files = MarketFiles(
-                        [quotes_path] if quotes_path else [], [trades_path] if trades_path else []
-                    )
-                    for _, activity in count_files(files, daily, until_ns):
-                        yield day, activity
+        """The days are written out as audit files, and counted as any others are."""
+        until_ns, how = self._last_recorded_ns(), attrs.evolve(how, always=self.always)
+        waiting = deque(day for day in export.days(self._history) if how.first <= day <= how.last)
+        while waiting:
+            with tempfile.TemporaryDirectory(prefix="linkage-") as folder:
+                files = MarketFiles([Path(folder, "quotes.parquet")], [Path(folder, "trades.parquet")])
+                days: list[date] = []
+                write_parquet(
+                    export.QUOTE_FILE_COLUMNS, self._some_quotes(waiting, days, how.credits), files.quotes[0]
+                )
+                traded = (export.trade_rows(self._history, day, standing_only=True) for day in days if trades)
+                write_parquet(export.TRADE_FILE_COLUMNS, chain.from_iterable(traded), files.trades[0])
+                yield from count_files(files, how, until_ns)
 
     def _year_to(self, last: date) -> dict[str, Activity]:
         first = date(last.year, 1, 1)

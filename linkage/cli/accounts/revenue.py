@@ -127,8 +127,7 @@ def revenue(
         how = Counting(first or date.min, last or date.max, scheduler=scheduler, progress=progress, warn=tell)
         if trades:
             files = market_files(quotes, trades, columns, layout, day, skip_bad_rows, options)
-            if known := known_exchanges(participants, config):
-                files = attrs.evolve(files, exchanges=known)
+            files = attrs.evolve(files, exchanges=known_exchanges(participants, config))
             quarters = by_quarter(count_files(files, how))
         elif config:
             from linkage.accounts.hub import open_hub
