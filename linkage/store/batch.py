@@ -19,9 +19,10 @@ NO_HASH = bytes(32)  # what the first entry follows
 
 Section = Literal["inputs", "facts", "traffic", "state"]
 SECTIONS: tuple[Section, ...] = ("inputs", "facts", "traffic", "state")
+STATE_ONLY: tuple[Section, ...] = ("state",)
 
 _T = TypeVar("_T")
-_HEADER = struct.Struct(">HHQqI4I")
+_HEADER = struct.Struct(">9q")
 _COMPRESS_FROM_BYTES = 4096  # below a page, compressing saves no I/O
 
 

@@ -70,13 +70,19 @@ class Database:
         with self.errors():
             for part in PARTS:
                 if not revisions.is_current(self.engine(part), part, self.name):
-                    revisions.upgrade(self.engine(part), part)
-                    if self.path and part == "access":
-                        sqlite_file(self.path, part).chmod(0o600)
+                    self.upgrade(part, revisions.known(part)[-1])
 
-    def require_current(self) -> None:
+    def upgrade(self, part: Part, revision: str) -> None:
+        revisions.upgrade(self.engine(part), revision)
+        if self.path and part == "access":
+            sqlite_file(self.path, part).chmod(0o600)
+
+    def require_journal(self) -> None:
         if self.path and not sqlite_file(self.path, "journal").exists():
             raise StoreError(f"there is no store at {self.name}: `linkage serve` makes it")
+
+    def require_current(self) -> None:
+        self.require_journal()
         with self.errors():
             if not all(revisions.is_current(self.engine(part), part, self.name) for part in PARTS):
                 raise StoreError(
@@ -88,7 +94,9 @@ class Database:
     def errors(self) -> Iterator[None]:
         try:
             yield
-        except (sa.exc.DBAPIError, *self.driver_errors()) as error:
+        except Exception as error:
+            if not isinstance(error, (sa.exc.DBAPIError, *self.driver_errors())):
+                raise
             raise self.explain(error) from None
 
     def driver_errors(self) -> tuple[type[Exception], ...]:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Iterator
 from datetime import date
 from typing import Self
 
-from linkage.store.batch import SECTIONS, Entry, Section
+from linkage.store.batch import SECTIONS, STATE_ONLY, Entry, Section
 from linkage.store.storage import Storage
 
 PAGE_BYTES = 1 << 20  # a long read stalls SQLite's checkpoints
@@ -34,6 +34,10 @@ class Journal:
 
     def pruned_through(self) -> int:
         return self.storage.pruned_through()
+
+    def newest_snapshot(self) -> int:
+        """Where recovery starts: after the hub's own last snapshot, or after the baseline if that is later."""
+        return max(self.storage.latest_snapshot() or 0, self.pruned_through())
 
     def entry(self, number: int, sections: Collection[Section] = SECTIONS) -> Entry | None:
         found = self.storage.read(number - 1, 1, sections) if number > 0 else []
@@ -85,7 +89,7 @@ class Journal:
             mark = entry.read_state().sessions.get(participant)
             return (mark.generation, mark.next_out) if mark else (-1, 0)
 
-        after = self._last_before(lambda entry: reached(entry) > (generation, first), ("state",))
+        after = self._last_before(lambda entry: reached(entry) > (generation, first), STATE_ONLY)
         found: list[tuple[int, bytes]] = []
         following = last + 1
         for entry in self.entries(after, after + MOST_ENTRIES_A_RESEND_STEP, ("traffic", "state")):

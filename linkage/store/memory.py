@@ -27,8 +27,8 @@ class MemoryStorage:
     def latest_snapshot(self) -> int | None:
         return max((piece.number for piece in self.slices.values() if piece.last), default=None)
 
-    def read_slice(self, number: int, part: int) -> Slice | None:
-        return self.slices.get((number, part))
+    def read_slice(self, number: int, part: int, baseline: bool = False) -> Slice | None:
+        return None if baseline else self.slices.get((number, part))
 
     def append(self, entry: Entry) -> None:
         if entry.number != len(self.entries) + 1:

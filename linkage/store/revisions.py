@@ -43,7 +43,7 @@ def is_current(engine: sa.Engine, part: Part, name: str) -> bool:
     return all(head in present for head in known(part)[-1:])
 
 
-def upgrade(engine: sa.Engine, part: Part) -> None:
+def upgrade(engine: sa.Engine, revision: str) -> None:
     """In one transaction, and one process at a time."""
     from alembic import command
     from alembic.config import Config
@@ -54,4 +54,4 @@ def upgrade(engine: sa.Engine, part: Part) -> None:
         if engine.dialect.name == "postgresql":
             connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
         config.attributes["connection"] = connection
-        command.upgrade(config, known(part)[-1])
+        command.upgrade(config, revision)

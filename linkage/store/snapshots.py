@@ -35,8 +35,9 @@ def read_bodies(journal: Journal, number: int) -> Iterator[bytes]:
     entry = journal.entry(number, ())
     if entry is None:
         raise Damaged(f"journal entry {number} is missing, and a snapshot follows it")
+    baseline = number == journal.pruned_through()
     for part in count():
-        piece = journal.storage.read_slice(number, part)
+        piece = journal.storage.read_slice(number, part, baseline)
         if piece is None or piece.checksum != _checksum(entry.hash, part, piece.last, piece.body):
             raise Damaged(f"part {part} of the snapshot after entry {number} is missing or changed")
         yield piece.body
@@ -45,11 +46,11 @@ def read_bodies(journal: Journal, number: int) -> Iterator[bytes]:
 
 
 class Recovered:
-    """The newest snapshot and the batches that follow it. Use up `facts` before `sessions` and `outbox`."""
+    """A snapshot, if any, and the batches that follow it. Use up `facts` before `sessions` and `outbox`."""
 
-    def __init__(self, journal: Journal) -> None:
-        self.snapshot_number = journal.storage.latest_snapshot() or 0
-        self.number = journal.last_number()
+    def __init__(self, journal: Journal, snapshot_number: int, through: int) -> None:
+        self.snapshot_number = snapshot_number
+        self.number = through
         last = journal.entry(self.number, ())
         self.day: date | None = last.day if last else None
         self.time_ns = last.time_ns if last else 0

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from datetime import date
-from typing import Any
+from typing import Any, cast
 
 from msgspec import ValidationError, convert
 
@@ -40,7 +40,7 @@ class SqlStorage:
         self.hub_id = hub_id
         with database.errors():
             pooled = database.engine("journal").raw_connection()
-            self._connection: Any = pooled.driver_connection
+            self._connection = cast(Any, pooled.driver_connection)
             pooled.detach()
             self._pooled = pooled
             if database.path:
@@ -81,9 +81,10 @@ class SqlStorage:
     def latest_snapshot(self) -> int | None:
         return self._greatest("SELECT max(number) FROM snapshots WHERE hub_id = ? AND is_last")
 
-    def read_slice(self, number: int, part: int) -> Slice | None:
+    def read_slice(self, number: int, part: int, baseline: bool = False) -> Slice | None:
+        table = "baselines" if baseline else "snapshots"
         rows = self.run(
-            "SELECT is_last, checksum, body FROM snapshots WHERE hub_id = ? AND number = ? AND part = ?",
+            f"SELECT is_last, checksum, body FROM {table} WHERE hub_id = ? AND number = ? AND part = ?",
             (self.hub_id, number, part),
         )
         return Slice(number, part, bool(rows[0][0]), *rows[0][1:]) if rows else None

@@ -2,8 +2,12 @@
 
 import fcntl
 import sqlite3
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import IO
+
+import sqlalchemy as sa
 
 from linkage.store.batch import Entry
 from linkage.store.database import Database, sqlite_file
@@ -51,6 +55,15 @@ class Turns:
 
     def close(self) -> None:
         self._file.close()
+
+
+@contextmanager
+def beside_the_hub(database: Database) -> Iterator[sa.Connection]:
+    """A transaction on the journal's tables while a hub may be running. On SQLite, the hub waits for it."""
+    with database.errors(), ExitStack() as stack:
+        if database.path:
+            stack.enter_context(stack.enter_context(closing(Turns(database.path))))
+        yield stack.enter_context(database.engine("journal").execution_options(immediate=True).begin())
 
 
 class SqliteWriter(SqlStorage):

@@ -32,7 +32,8 @@ class Storage(Protocol):
     def latest_snapshot(self) -> int | None:
         """The number of the newest snapshot that has its last slice."""
 
-    def read_slice(self, number: int, part: int) -> Slice | None: ...
+    def read_slice(self, number: int, part: int, baseline: bool = False) -> Slice | None:
+        """The baseline is the snapshot that stands in for what was pruned."""
 
     def close(self) -> None: ...
 

@@ -3,7 +3,17 @@
 from collections.abc import Iterable, Iterator
 
 from linkage.rules.facts import Fact
-from linkage.store.batch import FORMAT_VERSION, NO_HASH, Batch, Entry, Owed, SessionMark, State, seal
+from linkage.store.batch import (
+    FORMAT_VERSION,
+    NO_HASH,
+    STATE_ONLY,
+    Batch,
+    Entry,
+    Owed,
+    SessionMark,
+    State,
+    seal,
+)
 from linkage.store.errors import StoreError
 from linkage.store.journal import Journal
 from linkage.store.snapshots import Recovered, slices
@@ -20,7 +30,7 @@ class JournalWriter(Journal):
 
     def __init__(self, storage: WritableStorage, snapshot_after_bytes: int = SNAPSHOT_AFTER_BYTES) -> None:
         super().__init__(storage)
-        last = self.entry(storage.last_number(), ("state",))
+        last = self.entry(storage.last_number(), STATE_ONLY)
         if last and last.format_version > FORMAT_VERSION:
             raise StoreError(
                 f"the journal is in format {last.format_version}, which is newer than this program's "
@@ -35,7 +45,7 @@ class JournalWriter(Journal):
         self._slices: Iterator[Slice] | None = None
 
     def recover(self) -> Recovered:
-        recovered = Recovered(self)
+        recovered = Recovered(self, self.newest_snapshot(), self.last_number())
 
         def counting(facts: Iterator[Fact]) -> Iterator[Fact]:
             yield from facts

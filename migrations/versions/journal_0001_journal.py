@@ -22,15 +22,16 @@ def upgrade() -> None:
         sa.Column("hash", sa.LargeBinary, nullable=False),
         *(sa.Column(name, sa.LargeBinary, nullable=False) for name in sections),
     )
-    op.create_table(
-        "snapshots",
-        sa.Column("hub_id", sa.Text, primary_key=True),
-        sa.Column("number", sa.BigInteger, primary_key=True),
-        sa.Column("part", sa.Integer, primary_key=True),
-        sa.Column("is_last", sa.Boolean, nullable=False),
-        sa.Column("checksum", sa.LargeBinary, nullable=False),
-        sa.Column("body", sa.LargeBinary, nullable=False),
-    )
+    for table in ("snapshots", "baselines"):
+        op.create_table(
+            table,
+            sa.Column("hub_id", sa.Text, primary_key=True),
+            sa.Column("number", sa.BigInteger, primary_key=True),
+            sa.Column("part", sa.Integer, primary_key=True),
+            sa.Column("is_last", sa.Boolean, nullable=False),
+            sa.Column("checksum", sa.LargeBinary, nullable=False),
+            sa.Column("body", sa.LargeBinary, nullable=False),
+        )
     op.create_table(
         "archives",
         sa.Column("hub_id", sa.Text, primary_key=True),

@@ -1,0 +1,34 @@
+"""Which of a day's entries outlive pruning."""
+
+from linkage.rules.facts import Case, MessageKept, Notice, Order, Step, Trade, Violation
+from linkage.store.journal import Journal
+
+_CASE_ID_FIELD = b"\x017104="  # a notice that waited in the outbox, or a refused action, leaves no fact
+
+
+def evidence_numbers(journal: Journal, after: int, through: int) -> set[int]:
+    """The entries that hold a message about a case, a violation or a notice, or one of the quotes behind it."""
+    numbers: set[int] = set()
+    keys: set[str | None] = set()
+    quoted_ns: set[int] = set()
+    for entry in journal.entries(after, through, ("facts", "traffic")):
+        for fact in entry.read_facts():
+            if isinstance(fact, Case | Violation):
+                keys.add(fact.trade_key)
+                keys.add(fact.satisfaction_order if isinstance(fact, Case) else fact.linkage_id)
+                quoted_ns.update(quote.time_ns for quote in fact.quotes if quote.time_ns)
+            elif isinstance(fact, Trade) and fact.case_ids:
+                keys.add(fact.linkage_id)
+            if isinstance(fact, Case | Violation | Step | Notice | MessageKept):
+                numbers.add(entry.number)
+        for traffic in entry.read_traffic():
+            if any(_CASE_ID_FIELD in raw for _, raw in traffic.received + traffic.sent):
+                numbers.add(entry.number)
+    keys.discard(None)
+    if keys:
+        for entry in journal.entries(after, through, ("facts",)):
+            if any(isinstance(fact, Order | Trade) and fact.key in keys for fact in entry.read_facts()):
+                numbers.add(entry.number)
+    for time_ns in quoted_ns:
+        numbers.update(entry.number for entry in journal.between(time_ns, time_ns, ()))
+    return numbers

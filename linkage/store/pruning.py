@@ -1,0 +1,56 @@
+"""Deleting archived days from the journal. It may run beside a hub, and may be stopped and run again."""
+
+from pathlib import Path
+
+import sqlalchemy as sa
+
+from linkage.rules.engine import Engine
+from linkage.store.archive import ARCHIVES, SealedDay, check_archive
+from linkage.store.batch import State
+from linkage.store.database import Database
+from linkage.store.evidence import evidence_numbers
+from linkage.store.journal import Journal
+from linkage.store.records.database import Records
+from linkage.store.records.recording import catch_up
+from linkage.store.snapshots import Recovered, slices
+from linkage.store.sql import SLICE_COLUMNS
+from linkage.store.sqlite import beside_the_hub
+
+ENTRIES_A_STEP = 100  # on SQLite, the hub's next commit waits for one step
+
+_JOURNAL = sa.table("journal", sa.column("hub_id"), sa.column("number"))
+_BASELINES = sa.table("baselines", *map(sa.column, ["hub_id", *SLICE_COLUMNS.split(", ")]))
+
+
+def prune_day(database: Database, journal: Journal, day: SealedDay, folder: Path | None = None) -> int:
+    """Days go oldest first. It returns how many entries stay: the evidence, and the one that closes the day."""
+    check_archive(journal, day, folder)
+    catch_up(Records(database, day.hub_id))
+    if not day.pruned:
+        _move_baseline(database, journal, day)
+    after = day.first_number - 1
+    kept = {day.last_number} | evidence_numbers(journal, after, day.last_number)
+    for first in range(day.first_number, day.last_number, ENTRIES_A_STEP):
+        numbers = set(range(first, min(first + ENTRIES_A_STEP, day.last_number))) - kept
+        with beside_the_hub(database) as connection:
+            connection.execute(
+                _JOURNAL.delete().where(_JOURNAL.c.hub_id == day.hub_id, _JOURNAL.c.number.in_(numbers))
+            )
+    return sum(after < number <= day.last_number for number in kept)
+
+
+def _move_baseline(database: Database, journal: Journal, day: SealedDay) -> None:
+    """Stores the state at the day's end, from which a recovery or a replay can start."""
+    recovered = Recovered(journal, journal.pruned_through(), day.last_number)
+    engine = Engine.restore(recovered.facts)
+    state = State(recovered.sessions, list(recovered.outbox.values()))
+    ours = _BASELINES.delete().filter_by(hub_id=day.hub_id)
+    with beside_the_hub(database) as connection:
+        connection.execute(ours.filter_by(number=day.last_number))
+    for piece in slices(day.last_number, day.closing_hash, state, engine.snapshot()):
+        row = (day.hub_id, piece.number, piece.part, piece.last, piece.checksum, piece.body)
+        with beside_the_hub(database) as connection:
+            connection.execute(_BASELINES.insert().values(row))
+    with beside_the_hub(database) as connection:
+        connection.execute(ARCHIVES.update().filter_by(hub_id=day.hub_id, day=day.day).values(pruned=True))
+        connection.execute(ours.where(_BASELINES.c.number < day.last_number))
