@@ -20,7 +20,7 @@ from linkage.surveillance.filters import Filters, day_span, parse_times
 from linkage.surveillance.history import History
 from linkage.surveillance.model import Row
 from linkage.surveillance.subjects import SUBJECTS
-from linkage.surveillance.subjects.trading import TRADES, trading_days
+from linkage.surveillance.subjects.trading import TRADES
 
 QUOTE_FILE_COLUMNS = [
     Column("time", "time"),
@@ -45,12 +45,13 @@ def days(history: History, filters: Mapping[str, str] | Filters | None = None) -
     """New York's days on which the hub may have recorded something."""
     records = history.records
     times = filters if isinstance(filters, Filters) else parse_times(filters or {})
-    found = set()
-    for (started_ns,) in records.read(select(DAYS.c.time_ns).where(DAYS.c.hub == records.hub)):
-        found |= {day_of(started_ns), day_of(started_ns) + timedelta(1)}  # the hub's day may span two
     last_day = day_of(history.last_ns())
-    found = {day for day in found if day <= last_day}
-    found.update(trading_days(history, times))  # a report may be of a day before the hub's first
+    found = {date.fromisoformat(row[0]) for row in history.grouped(TRADES, times, ["day"]).rows}
+    for (started_ns,) in records.read(select(DAYS.c.time_ns).where(DAYS.c.hub == records.hub)):
+        found |= {
+            day_of(started_ns),
+            min(day_of(started_ns) + timedelta(1), last_day),
+        }  # the hub's day may span two
     return sorted(day for day in found if times.touches(day_span(day)))
 
 

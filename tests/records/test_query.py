@@ -8,7 +8,7 @@ from linkage.errors import InputError
 from linkage.store.records import blocks, recording
 from linkage.surveillance.history import History
 from linkage.surveillance.subjects import SUBJECTS
-from tests.support.history import HOSTILE, SERIES, make_history
+from tests.support.history import HOSTILE, SECOND_DAY, SERIES, Player, make_history
 
 
 def test_an_order_and_a_refusal_as_json(linkage):
@@ -80,6 +80,27 @@ def test_standings_show_headroom_the_bar_and_volume_that_names_nobody(linkage):
         ("ISE", None, "2026Q3", 0, 0, True, None, False, 20),
         ("CBOE", "MM2", "2026Q4", 0, 0, True, 1, True, 0),
     ]
+
+
+def test_a_days_summary_is_the_tapes(url, records):
+    with Player(url) as play:
+        play.open_market()
+        play.trade("PHLX", "T1", 5, "4.10")
+        play.wait_until(SECOND_DAY)
+        play.open_market()
+        play.trade("PHLX", "T2", 7, "4.15")
+        play.trade("PHLX", "T3", 9, "4.05", seconds_ago=30)
+        play.trade("PHLX", "T4", 11, "4.01", seconds_ago=86_400)
+        tape = play.stage.engine.summary(SERIES)
+    recording.record(records)
+    first, second = History(records).dicts("summaries")
+    assert (first["close"], first["volume"]) == (4_100_000, 5)
+    told = second["open"], second["low"], second["close"], second["volume"]
+    assert (
+        told
+        == (tape.open_micros, tape.low_micros, tape.last_micros, tape.volume)
+        == (4_050_000, 4_050_000, 4_150_000, 27)
+    )
 
 
 def test_groups_and_their_total(linkage):

@@ -19,6 +19,7 @@ OTHER = SERIES.replace("C0", "P0")
 
 def test_every_kind_of_need_is_answered_as_from_memory(url, records, monkeypatch):
     twin = make_history(url).history
+    monkeypatch.setattr("linkage.store.records.recall._PATIENCE_SECONDS", 0)
     monkeypatch.setattr(Need, "PAGE", 2)
     first_ns, second_ns = at_ns(FIRST_DAY), at_ns(SECOND_DAY)
     for need, count in [

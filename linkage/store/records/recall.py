@@ -17,10 +17,12 @@ from linkage.store.records.recording import catch_up
 from linkage.store.records.rows import stored_name
 from linkage.store.records.tables import CASES, NOTICES, ORDERS, TRADES
 
+_PATIENCE_SECONDS = 3.0  # recording in the router's own process would slow it
+
 
 def recall(records: Records, need: Need) -> Recalled:
     """Call it once the batch that asked is committed. It blocks."""
-    catch_up(records)
+    catch_up(records, _PATIENCE_SECONDS)
     if need.kind == "quotes":
         return Recalled(need.ticket, quotes=quotes_at(records, need.key, need.at_ns, need.option_class))
     return Recalled(need.ticket, entities=_entities(records, need))

@@ -6,17 +6,17 @@ from datetime import date
 from typing import TYPE_CHECKING, get_args
 
 from attrs import evolve
-from sqlalchemy import func
+from sqlalchemy import select
 
-from linkage.market.calendar import day_of
+from linkage.market.calendar import HOUR_NS, day_of
 from linkage.market.tape import DaySummary
 from linkage.rules.facts import OrderState
 from linkage.rules.inputs import OrderType
 from linkage.rules.reasons import REASONS
 from linkage.store.records import tables
+from linkage.store.records.database import Records
 from linkage.surveillance.filters import Filters, day_span
 from linkage.surveillance.model import Derived, Field, Position, Row, Stored, on
-from linkage.surveillance.selection import Selection
 
 if TYPE_CHECKING:
     from linkage.surveillance.history import History
@@ -26,6 +26,7 @@ CLASS = Field("class", column="option_class")
 IN_SERIES = {"class": on("class"), "series": on("series")}
 _TYPES = get_args(OrderType)
 _SIDES = ("buy", "sell")
+_END_OF_TIME_NS = 2**62
 _SENDER = ("sender",)
 _EITHER = ("exchange", "initiator")
 
@@ -167,27 +168,32 @@ CLEARING = Derived(
 )
 
 
-def trading_days(history: "History", filters: Filters) -> list[date]:
-    """The days on which there was a trade that passes the filters."""
-    selection = Selection(history.records, history.viewer, TRADES, filters)
-    days = {day for day, _ in selection.partial_totals([tables.TRADES.c.day], [func.count()])}
-    return sorted(map(date.fromisoformat, days))
+def _hub_days(records: Records) -> list[tuple[date, int, int]]:
+    """Each with its start and its end."""
+    c = tables.DAYS.c
+    starts = records.read(select(c.day, c.time_ns).where(c.hub == records.hub).order_by(c.number))
+    ends = [time_ns for _, time_ns in starts[1:]] + [_END_OF_TIME_NS]
+    return [(date.fromisoformat(day), start, end) for (day, start), end in zip(starts, ends, strict=False)]
 
 
 def _summaries(
     history: "History", filters: Filters, after: Position | None, backward: bool
 ) -> Iterator[tuple[Position, Row]]:
-    """A trade counts on the day that it took place, whenever it was reported. UTP §VI.D"""
-    wanted = filters.only("class", "series", state=("standing",))
-    for day in trading_days(history, wanted)[:: -1 if backward else 1]:
-        if after and (str(day) > after[0] if backward else str(day) < after[0]):
+    """As on the tape, a trade counts on the day of its report. UTP §VI.D"""
+    records, wanted = history.records, filters.only("class", "series", state=("standing",)).values
+    for day, start_ns, end_ns in _hub_days(records)[:: -1 if backward else 1]:
+        is_behind = after and (str(day) > after[0] if backward else str(day) < after[0])
+        if is_behind or not filters.touches(day_span(day)):
             continue
+        with records.journal() as journal:
+            since = journal.number_before(start_ns), records.position()
         totals: dict[tuple[str, str], DaySummary] = defaultdict(DaySummary)
-        for trade in history.dicts(TRADES, Filters(*day_span(day), wanted.values)):
-            conditions = (trade["conditions"] or "").split()
-            totals[trade["series"], trade["class"]].add(
-                trade["price"] or 0, trade["size"] or 0, trade["time"], conditions
-            )
+        for trade in history.dicts(TRADES, Filters(None, end_ns + HOUR_NS, wanted, batches=since)):
+            if start_ns <= trade["reported"] < end_ns:
+                conditions = (trade["conditions"] or "").split()
+                totals[trade["series"], trade["class"]].add(
+                    trade["price"], trade["size"], trade["time"], conditions
+                )
         for names in sorted(totals, reverse=backward):
             total = totals[names]
             prices = total.open_micros, total.high_micros, total.low_micros, total.last_micros
