@@ -51,7 +51,7 @@ def _config(raw: dict[str, Any], path: Path) -> Config:
     if hub.fix_listen == hub.http_listen and hub.fix_listen.port:
         raise Mistake(f"fix_listen and http_listen in [hub] are both {hub.fix_listen}; they must differ")
     limits = Limits(**read_table(raw.get("limits", {}), settings.LIMITS, "[limits]"))
-    rules = _rules(raw.get("rules", {}))
+    rules = Settings(**read_table(raw.get("rules", {}), settings.RULES, "[rules]"))
 
     logins: dict[str, Login] = {}
 
@@ -96,11 +96,6 @@ def _hub(raw: Any, path: Path) -> Hub:
     values["control_socket"] = path.parent / (values["control_socket"] or private_folder() / f"{digest}.sock")
     values["ledger"] = values["ledger"] and path.parent / values["ledger"]
     return Hub(**values)
-
-
-def _rules(raw: Any) -> Settings:
-    rules = Settings(**read_table(raw, settings.RULES, "[rules]"))
-    return rules
 
 
 def _check_proof(login: Login, tls: Tls | None, place: str) -> None:

@@ -6,6 +6,7 @@ from attrs import frozen
 
 from linkage.config import kinds
 from linkage.config.kinds import FLAG, SECONDS, Kind, choice, number, whole
+from linkage.rules.routing import POLICIES
 from linkage.rules.terms import LEAST_FIRM_SIZE, Settings
 
 REQUIRED: Any = object()
@@ -106,7 +107,7 @@ _RULES = {
     "report_seconds": (SECONDS, "A trade reported later than this is a violation."),
     "clock_tolerance_seconds": (SECONDS, "Added to a trade's time when finding the quotes that count."),
     "auto_route": (FLAG, "Routes a P/A Order that names no receiver. §6(d)"),
-    "auto_route_policy": (kinds.NAME, "How that receiver is chosen."),
+    "auto_route_policy": (choice(*POLICIES), "How that receiver is chosen."),
     "principal_warning_percent": (
         number(0, 100),
         "The Principal share at which a member is warned. §8(b)(iii)",

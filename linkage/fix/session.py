@@ -32,6 +32,11 @@ class Session(Link):
         return self._framer.buffered_bytes
 
     @property
+    def has_gap(self) -> bool:
+        """Whether we wait for the peer to resend."""
+        return self.next_in <= self._gap.highest_seen
+
+    @property
     def has_input(self) -> bool:
         """Whether `next_event` has more to do without another `receive`."""
         return bool(self._events) or self._framer.has_input or self._gap.has_work(self.next_in)

@@ -11,7 +11,6 @@ from msgspec import Struct, msgpack
 
 from linkage.hub.clock import NEVER_NS
 from linkage.market.book import Best
-from linkage.market.calendar import SECOND_NS
 from linkage.market.quotes import QuoteSeen
 from linkage.market.tape import DELAYED_AFTER_NS, DaySummary
 from linkage.rules.engine import Engine
@@ -108,7 +107,7 @@ class DelayedMarket:
 
     def wake_ns(self) -> int:
         return min(
-            self._quotes[0][0] + SECOND_NS // 100 if self._quotes else NEVER_NS,
+            self._quotes[0][0] if self._quotes else NEVER_NS,
             self._prints[0][0] if self._prints else NEVER_NS,
             self._record_at_ns if self._unrecorded else NEVER_NS,
         )

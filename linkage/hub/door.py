@@ -58,7 +58,7 @@ class Door:
     def receive(self, connection: Connection, data: bytes) -> None:
         if caller := self.callers.get(connection):
             caller.unread += data
-            connection.wants_input = caller.hello is None and len(caller.unread) <= MAX_LOGON_BYTES
+            connection.wants_input = len(caller.unread) <= MAX_LOGON_BYTES
 
     def take_checks(self) -> list[Caller]:
         """Callers whose password is to be held against `login.password_hash`, off the routing path."""
@@ -79,7 +79,10 @@ class Door:
             if caller.connection not in self.callers:
                 continue
             hello, login = caller.hello, caller.login
-            if hello and login and caller.proved is not None:
+            if caller.connection.hung_up:
+                del self.callers[caller.connection]  # a load balancer's probe, or a gateway that gave up
+                caller.connection.close()
+            elif hello and login and caller.proved is not None:
                 peer = peers.get(login.comp_id)
                 if not caller.proved or peer is None or peer.login != login:
                     self._refuse(caller, "password", "wrong password", _NOT_PROVED, now_ns)
@@ -94,9 +97,6 @@ class Door:
                     self._refuse(caller, "duplicate", "it is already logged on", None, now_ns)
                 else:
                     caller.deadline_ns = min(caller.deadline_ns, now_ns + WAIT_FOR_OLD_CONNECTION_NS)
-            elif caller.connection.hung_up and not hello:
-                del self.callers[caller.connection]  # such as a load balancer's probe
-                caller.connection.close()
             elif now_ns >= caller.deadline_ns:
                 self._refuse(caller, "timeout", "no Logon within logon_seconds", None, now_ns)
 
@@ -113,7 +113,7 @@ class Door:
             self._refuse(caller, "garbled", str(refused), None, now_ns)
             return
         connection = caller.connection
-        connection.wants_input = hello is None and not connection.hung_up
+        connection.wants_input = not connection.hung_up
         if hello is None:
             return
         login = caller.login = self.config.logins.get(hello.sender)

@@ -1,7 +1,6 @@
 """The batch in the making: each input goes to the rules, and each output to its session or its queue."""
 
 from collections.abc import Hashable, Mapping
-from typing import Any
 
 from linkage.config import Config
 from linkage.fix.encoding import fields
@@ -11,7 +10,7 @@ from linkage.market.calendar import SECOND_NS
 from linkage.rules import outputs
 from linkage.rules.commands import Command
 from linkage.rules.engine import Engine
-from linkage.rules.inputs import Delivered, Input, Message
+from linkage.rules.inputs import Delivered, Input
 from linkage.rules.memory import Recalled
 from linkage.rules.outputs import Answer, Need, OrderRouted, Output, ToGateway
 from linkage.rules.reasons import VIOLATIONS
@@ -22,9 +21,7 @@ DELIVERIES_WAIT_NS = SECOND_NS // 50  # for another input's commit to share
 
 
 def identity(input: Input) -> Hashable:
-    """By which an input is known when it comes again after a recovery."""
-    if isinstance(input, Message):
-        return input.sender, input.number, type(input).__name__
+    """By which a command or a recall is known when it comes again after a recovery."""
     if isinstance(input, Command):
         return input.actor, input.key
     return input.ticket if isinstance(input, Recalled) else None
@@ -57,12 +54,12 @@ class Draft:
         self.inputs.append((stamp_ns, input))
         try:
             self._engine.handle(input, stamp_ns)
+            for output in self._engine.take_outputs():
+                self.dispatch(output)
         except Exception as error:
             self._vitals.set_aside.add(identity(input))
-            self._vitals.alarm("set_aside", f"the rules raised {error!r} on {input!r}"[:1000], trace=True)
+            self._vitals.alarm("set_aside", f"{error!r} on {input!r}"[:1000], trace=True)
             raise Spoilt from error
-        for output in self._engine.take_outputs():
-            self.dispatch(output)
 
     def apply_deliveries(self) -> None:
         deliveries, self.deliveries = self.deliveries, []
@@ -71,10 +68,7 @@ class Draft:
 
     def dispatch(self, output: Output) -> None:
         if not isinstance(output, ToGateway):
-            queue: list[Any] = self.market_data
-            if isinstance(output, Answer | Need):
-                queue = self.answers if isinstance(output, Answer) else self.needs
-            queue.append(output)
+            self._keep(output)
         elif peer := self._peers.get(output.to):
             if isinstance(output, OrderRouted):
                 self._counts["orders_routed", output.type] += 1
@@ -87,6 +81,16 @@ class Draft:
             elif peer.session.logged_on:
                 peer.session.send(*encode(output, peer.login.fix_version), self.now_ns)
             self._count(output)
+
+    def _keep(self, output: Output) -> None:
+        if isinstance(output, Answer):
+            self.answers.append(output)
+        elif isinstance(output, Need):
+            self.needs.append(output)
+        elif isinstance(output, outputs.Alarm):
+            self._vitals.alarm("set_aside", output.text)
+        else:
+            self.market_data.append(output)
 
     def _owe(self, peer: Peer, output: ToGateway, header: str, delivery: str | None) -> None:
         type, body = encode(output, peer.login.fix_version)

@@ -2,7 +2,6 @@
 
 from collections import OrderedDict
 from collections.abc import Callable, Mapping
-from typing import cast
 
 from linkage.config import Config
 from linkage.fix.message import Message
@@ -11,7 +10,7 @@ from linkage.hub.delay import DelayedMarket
 from linkage.hub.draft import Draft
 from linkage.hub.peer import Peer
 from linkage.rules.engine import Engine
-from linkage.wire.feed import Feed
+from linkage.wire.feed import Feed, Source
 
 SERIES_A_TURN = 100
 BYTES_A_TURN = 32_768  # for each reader
@@ -21,8 +20,8 @@ ROUTING_SHARE = 4  # a busy hub routes for this many times as long as it spends 
 class _Channel:
     """A feed, and the series that have changed since it was last told."""
 
-    def __init__(self, market: Engine | DelayedMarket) -> None:
-        self.feed = Feed(cast("Engine", market))
+    def __init__(self, market: Source) -> None:
+        self.feed = Feed(market)
         self.readers: set[str] = set()
         self.changed: OrderedDict[str, None] = OrderedDict()
 

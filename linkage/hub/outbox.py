@@ -38,7 +38,7 @@ class Changes:
 
 
 class Outbox:
-    """Held letters are all younger than numbered ones, so that they go out in order."""
+    """While any letter is held, new ones are held behind it, so that they go out in order."""
 
     def __init__(self, comp_id: str, changes: Changes) -> None:
         self.numbered: dict[int, Letter] = {}
@@ -91,12 +91,22 @@ class Outbox:
         letters = [*self.numbered.values(), *self.held]
         self.numbered, self.held, self.size_bytes = {}, deque(), 0
         for letter in letters:
-            flagged = letter.body.startswith(POSS_RESEND) or f"\x01{POSS_RESEND}" in letter.body
-            if flagged and not letter.number:
-                self.restore(letter)
-            else:
-                body = letter.body if flagged else POSS_RESEND + letter.body
-                self._keep(Letter(letter.key, letter.type, body, letter.delivery))
+            self._hold(letter)
+
+    def hold_below(self, number: int) -> None:
+        """The same, for those that the peer has not asked for and may or may not have."""
+        for letter in [each for each in self.numbered.values() if each.number < number]:
+            del self.numbered[letter.number]
+            self.size_bytes -= len(letter.body)
+            self._hold(letter)
+
+    def _hold(self, letter: Letter) -> None:
+        flagged = letter.body.startswith(POSS_RESEND) or f"\x01{POSS_RESEND}" in letter.body
+        if flagged and not letter.number:
+            self.restore(letter)
+        else:
+            body = letter.body if flagged else POSS_RESEND + letter.body
+            self._keep(Letter(letter.key, letter.type, body, letter.delivery))
 
     def _keep(self, letter: Letter) -> Letter:
         self.restore(letter)

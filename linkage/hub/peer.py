@@ -1,6 +1,5 @@
 """One configured session, across connections: its numbers, its outbox, and its part of each batch."""
 
-import re
 from collections.abc import Callable
 
 from linkage.config import Config, Login
@@ -12,17 +11,10 @@ from linkage.hub.outbox import Letter, Outbox
 from linkage.store.batch import SessionMark, Traffic
 from linkage.store.journal import Journal
 from linkage.wire.dialect import dialect
+from linkage.wire.outbound import routed_id
 
 NEW_SESSION = SessionMark(0, 1, 1)
 HELD_BYTES_A_TURN = 1 << 16
-
-_ROUTED_ORDER = re.compile(rb"8=[^\x01]*\x019=[0-9]*\x0135=D\x01.*?\x0111=([^\x01]*)", re.DOTALL)
-
-
-def routed_order(raw: bytes) -> str | None:
-    """The linkage id, if this message of ours is an order."""
-    match = _ROUTED_ORDER.match(raw)
-    return match[1].decode() if match else None
 
 
 class Peer:
@@ -66,7 +58,8 @@ class Peer:
 
     def owe(self, type: str, body: str, delivery: str | None, now_ns: int) -> None:
         session = self.session
-        if self.outbox.held or session.next_out == 1:  # our Logon is to be the day's first message
+        # Our Logon is to be the day's first message.
+        if self.outbox.held or session.next_out == 1 or session.has_gap:
             self.outbox.add(type, body, delivery, 0)
             return
         letter = self.outbox.add(type, body, delivery, session.next_out)
@@ -74,12 +67,27 @@ class Peer:
         if session.logged_on:
             self._letters.append(letter)
 
+    @property
+    def can_send_held(self) -> bool:
+        """Not while the peer owes us a resend: it may have yesterday's numbers, and be about to reset."""
+        return bool(self.outbox.held) and self.session.logged_on and not self.session.has_gap
+
     def send_held(self, now_ns: int) -> None:
         size_bytes = 0
-        while self.outbox.held and size_bytes < HELD_BYTES_A_TURN:
+        while self.can_send_held and size_bytes < HELD_BYTES_A_TURN:
             letter = self.outbox.number_next(self.session.next_out)
             size_bytes += len(self.session.send(letter.type, letter.body, now_ns))
             self._letters.append(letter)
+
+    def send_unsure(self, now_ns: int) -> None:
+        """Only a write counts as delivery, and starts the clock of a case."""
+        assert self.connection
+        if self.session.logged_on and not (
+            self.session.resend_range or self._letters or self.connection.chunks
+        ):
+            self.outbox.hold_below(self.unsure_below)
+            self.unsure_below = 0
+            self.send_held(now_ns)
 
     def resend(self, journal: Journal, may_deliver: Callable[[str], bool], now_ns: int) -> None:
         """One slice of what the peer has asked for. All of it was committed in earlier turns."""
@@ -88,7 +96,7 @@ class Peer:
         stored, following = journal.sent(self.id, self.generation, first, last)
         passed = []
         for number, raw in stored:
-            if linkage_id := routed_order(raw):
+            if linkage_id := routed_id(raw):
                 if not may_deliver(linkage_id):
                     continue
                 self._orders.append(linkage_id)

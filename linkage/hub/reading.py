@@ -4,19 +4,25 @@ from functools import partial
 
 from linkage.fix.events import Closed, LoggedOn
 from linkage.fix.message import Message
-from linkage.hub.draft import Draft, identity
+from linkage.hub.draft import Draft
 from linkage.hub.logs import log
 from linkage.hub.market_data import MarketData
-from linkage.hub.peer import Peer, routed_order
+from linkage.hub.peer import Peer
 from linkage.hub.vitals import Vitals
 from linkage.rules import inputs, outputs
-from linkage.rules.inputs import Input, Unreadable
+from linkage.rules.inputs import Unreadable
 from linkage.rules.reasons import REASONS
+from linkage.store.errors import StoreError
 from linkage.store.journal import Journal
 from linkage.wire.inbound import decode
+from linkage.wire.outbound import routed_id
 
 MESSAGES_A_TURN = 128
 _REJECTIONS = ("3", "j")
+
+
+def _unreadable(peer: Peer, message: Message, reason: str, text: str) -> Unreadable:
+    return Unreadable(peer.id, message.seq, False, message.type, reason, text)
 
 
 class Reader:
@@ -28,58 +34,53 @@ class Reader:
 
     def read(self, peer: Peer, allowance: int) -> str | None:
         """Returns why the session has closed, if it has."""
-        draft, next_event, sender = self._draft, peer.session.next_event, peer.id
-        now_ns, set_aside = draft.now_ns, self._vitals.set_aside
-        trades = peer.login.kind == "gateway"
+        next_event, now_ns = peer.session.next_event, self._draft.now_ns
         closed = None
         count = 0
         for _ in range(min(allowance, MESSAGES_A_TURN)):
             event = next_event(now_ns)
             if isinstance(event, Message):
                 count += 1
-                if trades and event.type not in ("V", "3", "j"):
-                    for input in decode(event, sender):
-                        draft.apply(self._screened(input, event) if set_aside else input)
-                elif self._read_other(peer, event):
-                    break
+                self._take(peer, event)
+                if event.type in _REJECTIONS:
+                    break  # it may have cost a search of the journal
             elif isinstance(event, LoggedOn):
                 self._log_on(peer, event.reset)
             else:
                 closed = event.reason if isinstance(event, Closed) else None
                 break
-        if count and trades:
+        if count and peer.login.kind == "gateway":
             peer.meter.count(count, now_ns)
         return closed
 
-    def _screened(self, input: Input, message: Message) -> Input:
-        """What made the rules raise comes again after the recovery, since its number was never committed."""
-        if not isinstance(input, inputs.Message) or identity(input) not in self._vitals.set_aside:
-            return input
-        self._vitals.set_aside.discard(identity(input))
-        text = REASONS["set_aside"].meaning
-        return Unreadable(input.sender, input.number, False, message.type, "set_aside", text)
-
-    def _read_other(self, peer: Peer, message: Message) -> bool:
-        """Returns whether it was costly enough to end the turn."""
-        kind = peer.login.kind
-        if message.type in _REJECTIONS:
-            if kind == "gateway":
-                for input in decode(message, peer.id, partial(self._routed_as, peer)):
-                    self._draft.apply(self._screened(input, message))
-                return True
-        elif message.type == "V" and kind != "drop_copy":
-            self._market_data.request(peer, message)
-        else:
-            text = f"A {kind.replace('_', '-')} session is read-only"
-            refused = Unreadable(peer.id, message.seq, False, message.type, "not_permitted", text)
-            self._draft.dispatch(outputs.Refused(peer.id, None, refused, "not_permitted", text))
-        return False
+    def _take(self, peer: Peer, message: Message) -> None:
+        """A message that raises comes again after the recovery, since its number was never committed."""
+        set_aside = self._vitals.set_aside
+        try:
+            if set_aside and (peer.id, peer.generation, message.seq) in set_aside:
+                if message.type not in _REJECTIONS:
+                    self._draft.apply(_unreadable(peer, message, "set_aside", REASONS["set_aside"].meaning))
+            elif peer.login.kind == "gateway" and message.type != "V":
+                routed = partial(self._routed_as, peer) if message.type in _REJECTIONS else None
+                for input in decode(message, peer.id, routed):
+                    self._draft.apply(input)
+            elif message.type == "V" and peer.login.kind != "drop_copy":
+                self._market_data.request(peer, message)
+            elif message.type not in _REJECTIONS:
+                text = f"A {peer.login.kind.replace('_', '-')} session is read-only"
+                refused = _unreadable(peer, message, "not_permitted", text)
+                self._draft.dispatch(outputs.Refused(peer.id, None, refused, refused.reason, text))
+        except StoreError:
+            raise
+        except Exception:
+            set_aside.add((peer.id, peer.generation, message.seq))
+            raise
 
     def _routed_as(self, peer: Peer, number: int) -> str | None:
         if number >= peer.session.next_out:
             return None
         stored, _ = self._journal.sent(peer.id, peer.generation, number, number)
-        return routed_order(stored[0][1]) if stored else None
+        return routed_id(stored[0][1]) if stored else None
 
     def _log_on(self, peer: Peer, reset: bool) -> None:
         assert peer.connection

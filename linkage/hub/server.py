@@ -122,6 +122,8 @@ class Server:
             if failure is None:
                 return
             if self._is_fatal(failure):
+                if isinstance(failure, StoreError):
+                    raise InputError(f"{self.config.path}: database in [hub]: {failure}")
                 raise failure
             self._note(failure)
             if self.role == "standby":

@@ -18,7 +18,7 @@ from linkage.rules.engine import Engine
 from linkage.rules.inputs import Delivered, LoggedOff, PeakMeasured
 from linkage.store.journal import Journal
 
-# A gateway that has asked for nothing by then has what was numbered before the restart.
+# What was numbered before a restart, and is not asked for this soon after a Logon, goes out unasked.
 ASKS_WITHIN_NS = 5 * SECOND_NS
 
 
@@ -107,7 +107,7 @@ class Switchboard:
             self._detach(peer, "the connection ended")
         else:
             connection.wants_input = not (session.has_input or connection.hung_up)
-            if peer.outbox.held and session.logged_on and connection.has_room:
+            if peer.outbox.held and connection.has_room:
                 peer.send_held(now_ns)
 
     def _sweep(self, now_ns: int) -> None:
@@ -120,18 +120,8 @@ class Switchboard:
                 self._detach(peer, self._reader.read(peer, 1) or "the session closed")
                 continue
             self._sweep_ns = min(self._sweep_ns, session.deadline_ns or NEVER_NS)
-            asked_by_ns = (peer.logged_on_ns or now_ns) + ASKS_WITHIN_NS
-            if peer.unsure_below and now_ns >= asked_by_ns:
-                self._assume_written(peer, now_ns)
-
-    def _assume_written(self, peer: Peer, now_ns: int) -> None:
-        assert peer.connection
-        if peer.session.resend_range or peer.connection.chunks or not peer.session.logged_on:
-            return
-        letters = [letter for letter in peer.outbox.numbered.values() if letter.number < peer.unsure_below]
-        peer.unsure_below = 0
-        if keys := [each.delivery for each in letters if peer.outbox.settle(each) and each.delivery]:
-            self._draft.apply(Delivered(keys, self._draft.stamp_ns))
+            if peer.unsure_below and now_ns >= (peer.logged_on_ns or now_ns) + ASKS_WITHIN_NS:
+                peer.send_unsure(now_ns)
 
     def log_out(self, peer: Peer, text: str, wait: bool = True) -> None:
         if peer.connection:
@@ -175,7 +165,7 @@ class Switchboard:
             elif peer.connection.has_room:
                 if peer.session.resend_range:
                     wake_ns = min(wake_ns, peer.resend_at_ns)
-                if peer.outbox.held and peer.session.logged_on:
+                if peer.can_send_held:
                     wake_ns = now_ns
             if peer.meter.peak_due_ns:
                 wake_ns = min(wake_ns, peer.meter.peak_due_ns)

@@ -120,7 +120,7 @@ class Gateway:
     def expect(self, type, fields=None):
         """The first unread message of this type with these values. Others stay unread."""
         wanted = {35: type} | {tag: str(value) for tag, value in (fields or {}).items()}
-        looked = 0
+        looked, deadline = 0, time.monotonic() + WAIT_SECONDS
         while True:
             for index in range(looked, len(self.unread)):
                 message = self.unread[index]
@@ -128,6 +128,7 @@ class Gateway:
                     del self.unread[index]
                     return message
             looked = len(self.unread)
+            assert time.monotonic() < deadline, f"{self.id} waited for {wanted}, and has {self._last()}"
             try:
                 message = self.read()
             except TimeoutError:

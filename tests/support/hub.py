@@ -46,6 +46,7 @@ class Hub:
         self.program = [sys.executable, "-m", "linkage"]
         self.process = self.fix_address = self.url = None
         self._log = self.path.with_suffix(".log")
+        self.now = time.time  # its gateways' clock
         self._gateways = []
 
     def __enter__(self):
@@ -107,6 +108,7 @@ class Hub:
         login = self.config.logins[comp_id]
         account = self.config.participant(comp_id).omnibus_account if login.kind == "gateway" else ""
         gateway = Gateway(self.fix_address, comp_id, login.fix_version, account, login.password or PASSWORD)
+        gateway.now = lambda: self.now()
         self._gateways.append(gateway)
         if logon:
             gateway.logon()
