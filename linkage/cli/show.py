@@ -1,5 +1,6 @@
 """`linkage show`"""
 
+import io
 import shutil
 import sys
 import textwrap
@@ -43,6 +44,8 @@ def show(
 
     Example: linkage show C1 --export C1.zip
     """
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # not every locale has a §
     given = {name: text for name, text in {"participant": participant, "day": day}.items() if text}
     with open_history(load_config(config)) as history:
         told = story(history, id, given)

@@ -36,7 +36,6 @@ _ALIASES = {
     "side": ["buy_sell"],
     "size": ["quantity", "qty", "contracts"],
     "price": ["trade_price", "px"],
-    "participant": ["exchange"],
     "contra": ["counterparty", "contra_exchange"],
     "date": ["day", "trade_date"],
 }
