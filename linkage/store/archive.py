@@ -80,6 +80,8 @@ def read_archive(journal: Journal, day: SealedDay, folder: Path | None = None) -
     if day.path is None:
         raise InputError(f"{day.day} has no archive yet: run `linkage archive write`")
     path = folder / Path(day.path).name if folder else Path(day.path)
+    if not path.exists():
+        raise InputError(f"the archive {path} is not there: if it was moved, give its folder with --archives")
     entries = read_parcel(path, "archive", day.hub_id, _ENTRY)
     last_hash = None
     try:

@@ -1,0 +1,108 @@
+"""An exchange's FIX engine: it connects, keeps its numbers, and comes back after whatever happens."""
+
+from linkage.fix.events import Closed, LoggedOn
+from linkage.fix.memory import MemoryStore
+from linkage.fix.session import Session
+from linkage.fix.settings import Settings
+from linkage.wire.dialect import dialect
+from tests.faults.network import Link
+from tests.faults.timeline import SECOND, require
+from tests.faults.witness import read_fields
+
+HEARTBEAT_SECONDS = 5
+TROUBLE_LASTS_NS = 45 * SECOND  # a garbled resend is asked for again only after 30 s
+
+
+class Gateway:
+    def __init__(self, machine, login):
+        self.name = login.comp_id
+        self.version = login.fix_version
+        self.timeline = machine.timeline
+        self.link = None
+        self.epoch = 0  # rises at each reset
+        self.lost_from = {}  # by epoch: the hub's first number that the reset cut off
+        self.troubles = []  # when a fault of its own, not the hub's, may have made it late
+        self.wants_reset = False
+        self._machine = machine
+        self._store = MemoryStore()
+        self._day = None  # the hub's, when the numbers began
+        settings = Settings(dialect(self.version), self.name, "LINKAGE", HEARTBEAT_SECONDS, login.password)
+        self.session = Session(settings)
+        self.timeline.after(self.timeline.between(0, 0.5), self._every_second)
+
+    def on_logon(self, reset):
+        """For the exchange."""
+
+    def on_message(self, fields):
+        """For the exchange."""
+
+    def is_at_rest(self):
+        return self.session.logged_on and all(end_ns < self.timeline.now_ns for _, end_ns in self.troubles)
+
+    def has_trouble(self, for_ns=0):
+        self.troubles.append((self.timeline.now_ns, self.timeline.now_ns + for_ns + TROUBLE_LASTS_NS))
+
+    def send(self, type, body, again=False):
+        text = "".join(f"{tag}={value}\x01" for tag, value in body.items())
+        raw = self.session.send(type, "97=Y\x01" * again + text, self.timeline.now_ns)
+        self.timeline.tell(self.name, "sends", raw)
+        self._flush()
+
+    def on_bytes(self, link, data):
+        if link is self.link:
+            self.session.receive(data)
+            self._work()
+
+    def on_closed(self, link):
+        if link is self.link:
+            self.timeline.tell(self.name, "is disconnected")
+            self.session.disconnected()
+            self.link = None
+
+    def _every_second(self):
+        self.timeline.after(SECOND, self._every_second)
+        if self.link:
+            self.session.tick(self.timeline.now_ns)
+            self._work()
+        elif self._machine.core and self._machine.core.engine.day:
+            self._connect()
+
+    def _connect(self):
+        day = self._machine.core.engine.day.day
+        self.wants_reset |= self._day not in (None, day)
+        self._day = day
+        if self.wants_reset:
+            self.lost_from[self.epoch] = self.session.next_in
+            self.epoch += 1
+        self.timeline.tell(self.name, "connects", "with a reset" * self.wants_reset)
+        self.link = Link(self._machine, self)
+        self._machine.links.append(self.link)
+        self._resetting = self.wants_reset
+        self.session.connect(self.timeline.now_ns, self.wants_reset)
+        self._flush()
+
+    def _work(self):
+        session = self.session
+        while self.link and ((event := session.next_event(self.timeline.now_ns)) or session.has_input):
+            if isinstance(event, LoggedOn):
+                self.wants_reset &= not self._resetting
+                self.on_logon(event.reset)
+            elif isinstance(event, Closed):
+                self._on_session_closed(event.reason)
+            elif event:
+                self.on_message(read_fields(event.raw))
+        self._flush()
+
+    def _on_session_closed(self, reason):
+        self.timeline.tell(self.name, "closes:", reason)
+        rolled = self._machine.disk.entries[-1].day != self._day
+        require(rolled or "too low" not in reason, "sequence numbers last the day", f"{self.name}: {reason}")
+        self._flush()
+        self.link.gateway_closes()
+        self.link = None
+
+    def _flush(self):
+        self._store.keep(self.session.take_log()[1])
+        self._store.serve(self.session, self.timeline.now_ns)
+        if (data := self.session.take_output()) and self.link:
+            self.link.from_gateway(data)

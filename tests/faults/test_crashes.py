@@ -1,0 +1,120 @@
+import errno
+import random
+import resource
+import shutil
+import subprocess
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+from tests.faults.load import Hub, Load, kills_asked_for
+from tests.support import postgres
+
+
+@contextmanager
+def under_load(hub):
+    load = Load(hub)
+    hub.start()
+    try:
+        load.fill(50)
+        yield load
+    finally:
+        load.close()
+        hub.kill()
+
+
+@pytest.mark.parametrize("kind", postgres.KINDS)
+def test_kill_9_under_load_loses_and_doubles_nothing(kind, tmp_path):
+    hub, chance = Hub(tmp_path, postgres.database_url(kind, tmp_path)), random.Random(9)
+    with under_load(hub) as load:
+        for _ in range(kills_asked_for()):
+            load.run_for(chance.uniform(0, 0.1))
+            hub.kill()
+            hub.start()
+            load.fill(chance.choice([1, 50, 200]))
+        load.check_the_store()
+    assert load.sender.logons > kills_asked_for()
+    print(f"{kind}: {kills_asked_for()} kills, {load.sent} orders, {len(load.filled)} filled")
+
+
+def test_postgresql_crashes_and_restarts_under_the_hub(tmp_path):
+    server = postgres.Server().start()
+    hub = Hub(tmp_path, server.new_database())
+    try:
+        with under_load(hub) as load:
+            for _ in range(2):
+                server.stop()
+                load.run_until(lambda: not load.sender.session.logged_on)
+                server.start()
+                load.fill(100)
+            load.check_the_store()
+            assert hub.process.poll() is None
+    finally:
+        server.close()
+    assert postgres.PASSWORD not in hub.log.read_text()
+
+
+class SmallDisk:
+    """A file system of 48 MB that only the hub sees."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        mount = 'mount -t tmpfs -o size=48m tmpfs "$0" && exec "$@"'
+        self.wrapper = ["unshare", "--map-root-user", "--mount", "sh", "-c", mount, str(folder)]
+
+    def can_be_made(self):
+        return shutil.which("unshare") and not subprocess.run([*self.wrapper, "true"]).returncode
+
+    def fill(self, pid):
+        with (
+            (self._as_seen_by(pid) / "ballast").open("wb", buffering=0) as ballast,
+            pytest.raises(OSError) as full,
+        ):
+            while True:
+                ballast.write(bytes(1 << 16))
+        assert full.value.errno == errno.ENOSPC
+
+    def free(self, pid):
+        (self._as_seen_by(pid) / "ballast").unlink()
+
+    def bring_out(self, pid):
+        for file in self._as_seen_by(pid).glob("*.db*"):
+            if not file.name.endswith("-shm") and file.is_file():
+                shutil.copy(file, self.folder)
+
+    def _as_seen_by(self, pid):
+        return Path(f"/proc/{pid}/root{self.folder}")
+
+
+class FileSizeLimit:
+    """Makes the hub's writes fail as on a full disk, where it cannot have a file system of its own."""
+
+    wrapper = ()
+
+    def fill(self, pid):
+        resource.prlimit(pid, resource.RLIMIT_FSIZE, (0, resource.RLIM_INFINITY))
+
+    def free(self, pid):
+        resource.prlimit(pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
+
+    def bring_out(self, pid):
+        """Its files are everyone's to see."""
+
+
+def test_a_full_disk_stops_service_until_there_is_room(tmp_path):
+    folder = tmp_path / "disk"
+    folder.mkdir()
+    disk = SmallDisk(folder) if SmallDisk(folder).can_be_made() else FileSizeLimit()
+    hub = Hub(tmp_path, f"sqlite:///{folder}/linkage.db", disk.wrapper)
+    with under_load(hub) as load:
+        disk.fill(hub.process.pid)
+        load.run_until(lambda: not load.sender.session.logged_on)
+        load.run_for(2)
+        disk.free(hub.process.pid)
+        load.fill(200)
+        load.settle()
+        assert hub.process.poll() is None
+        load.run_for(1)
+        disk.bring_out(hub.process.pid)
+        load.check_the_store()

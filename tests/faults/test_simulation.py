@@ -1,0 +1,108 @@
+import re
+from unittest import mock
+
+import pytest
+
+from linkage.hub.core import Core
+from linkage.hub.outbox import Outbox
+from linkage.hub.roster import Roster
+from linkage.rules.engine import Engine
+from linkage.rules.facts import Order
+from linkage.rules.inputs import Outage
+from linkage.store.batch import SessionMark
+from tests.faults.soak import attempt
+from tests.faults.world import FAULTS, World
+
+QUICK_SEEDS = range(40)
+
+
+@pytest.mark.parametrize("seed", QUICK_SEEDS)
+def test_every_promise_holds(seed):
+    """`python -m tests.faults.soak --story SEED` tells what happened."""
+    assert World(seed).run().routed
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_each_fault_strikes_and_is_survived(fault):
+    world = World(FAULTS.index(fault), [fault])
+    assert world.run().routed
+    assert fault in world.machine.struck
+
+
+def test_a_seed_repeats_to_the_last_byte():
+    first, second = World(7), World(7)
+    assert first.run().entries[-1].hash == second.run().entries[-1].hash
+    assert list(first.timeline.told()) == list(second.timeline.told())
+
+
+def send_before_commit():
+    def turn(core):
+        batch = core.decide()
+        core.send()
+        core.commit(batch)
+        core._tidy()
+
+    return mock.patch.object(Core, "turn", turn)
+
+
+def outbox_entry_lost():
+    def hold_all(outbox):
+        if outbox.numbered:
+            outbox.drop_oldest()
+        real(outbox)
+
+    real = Outbox.hold_all
+    return mock.patch.object(Outbox, "hold_all", hold_all)
+
+
+def timer_dropped_on_restart():
+    def restore(facts):
+        facts = list(facts)
+        for fact in facts:
+            if isinstance(fact, Order):
+                fact.timeout_ns += 10**15
+        return real(facts)
+
+    real = Engine.restore
+    return mock.patch.object(Engine, "restore", restore)
+
+
+def outage_not_allowed_for():
+    def handle(engine, given, now_ns):
+        real(engine, Outage(now_ns, given.restarted) if isinstance(given, Outage) else given, now_ns)
+
+    real = Engine.handle
+    return mock.patch.object(Engine, "handle", handle)
+
+
+def timed_out_order_resent():
+    return mock.patch.object(Engine, "may_deliver", lambda *_: True)
+
+
+def inbound_number_runs_ahead():
+    def init(roster, config, marks, owed):
+        ahead = {
+            name: SessionMark(mark.generation, mark.next_in + 1, mark.next_out)
+            for name, mark in marks.items()
+        }
+        real(roster, config, ahead, owed)
+
+    real = Roster.__init__
+    return mock.patch.object(Roster, "__init__", init)
+
+
+@pytest.mark.parametrize(
+    ("plant", "broken"),
+    [
+        (send_before_commit, "nothing is sent that is not durable"),
+        (outbox_entry_lost, "exactly one outcome|tables agree|hear of a case"),
+        (timer_dropped_on_restart, "is still pending"),
+        (outage_not_allowed_for, "nobody is blamed"),
+        (timed_out_order_resent, "timed out is never delivered"),
+        (inbound_number_runs_ahead, "sequence numbers last|exactly one outcome"),
+    ],
+)
+def test_a_planted_fault_is_found(plant, broken):
+    with plant():
+        failures = (attempt(World(seed))[0] for seed in range(300))
+        assert any(failure and re.search(broken, failure) for failure in failures)

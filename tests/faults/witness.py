@@ -1,0 +1,71 @@
+"""Watches every byte that the hub writes, and holds it against the disk. It reads FIX with no code of the hub's."""
+
+import re
+from collections import defaultdict
+
+from tests.faults.timeline import require
+
+_FRAME = re.compile(rb"8=FIX.*?\x0110=\d{3}\x01", re.DOTALL)
+_ENVELOPE = {9, 10, 43, 52, 122}  # what a resend may change
+_NEVER_STORED = ("W", "X")
+
+
+def read_fields(raw):
+    pairs = (field.partition("=") for field in raw.decode("latin-1").split("\x01")[:-1])
+    return {int(tag): value for tag, _, value in pairs}
+
+
+def split_frames(data):
+    """The whole messages, and the rest."""
+    frames = _FRAME.findall(data)
+    return frames, data[sum(map(len, frames)) :]
+
+
+def _content(fields):
+    return {tag: value for tag, value in fields.items() if tag not in _ENVELOPE}
+
+
+class Witness:
+    def __init__(self, timeline, disk):
+        self.written = defaultdict(list)  # by gateway: (time on the hub's clock, the gateway's epoch, fields)
+        self._timeline = timeline
+        self._disk = disk
+        self._entries_read = 0
+        self._durable = {}
+        self._marks = {}
+
+    def offered(self, link, frames):
+        """Even a message of which the network takes a single byte must be on disk first."""
+        self._read_the_disk()
+        for raw in frames:
+            fields = read_fields(raw)
+            number = int(fields[34])
+            if fields[35] == "A":
+                link.generation = self._marks[link.name].generation if link.name in self._marks else None
+            if fields[35] == "4" or fields[35] in _NEVER_STORED:
+                mark = self._marks[link.name]
+                durable = mark.generation != link.generation or number < mark.next_out
+            else:
+                stored = self._durable.get((link.name, link.generation, number))
+                durable = stored == raw or (stored and _content(read_fields(stored)) == _content(fields))
+            require(durable, "nothing is sent that is not durable", f"{link.name} was sent {fields}")
+
+    def taken(self, link, frames, hub_ns):
+        for raw in frames:
+            fields = read_fields(raw)
+            self._timeline.tell("hub wrote", raw)
+            self.written[link.name].append((hub_ns, link.epoch, fields))
+            if 43 not in fields:
+                number = int(fields[34])
+                require(number > link.last_number, "new numbers only rise", f"{link.name} was sent {fields}")
+                link.last_number = number
+
+    def _read_the_disk(self):
+        for entry in self._disk.entries[self._entries_read :]:
+            self._marks = entry.read_state().sessions
+            for traffic in entry.read_traffic():
+                for number, raw in traffic.sent:
+                    key = (traffic.participant, traffic.generation, number)
+                    require(key not in self._durable, "a number is used once", key)
+                    self._durable[key] = raw
+        self._entries_read = len(self._disk.entries)

@@ -1,0 +1,140 @@
+"""One seed's run: three exchanges trade through the real hub while faults strike, and then all settles."""
+
+import atexit
+import functools
+import logging
+import tempfile
+from datetime import datetime
+from pathlib import Path
+from unittest import mock
+
+from linkage.config import parse_config
+from linkage.rules.limits import KEPT_IN_MEMORY
+from linkage.store.database import Database
+from linkage.store.records.database import Records
+from tests.faults.checks import Findings
+from tests.faults.exchange import ACCOUNTS, Exchange
+from tests.faults.machine import AMBUSHES, Machine
+from tests.faults.timeline import SECOND, Timeline
+
+NETWORK_FAULTS = ("dropped connection", "silent drop", "garbled bytes", "stalled reader", "sequence reset")
+FAULTS = (*AMBUSHES, "crash between turns", "stalled process", "clock step", *NETWORK_FAULTS)
+# Noon; and a minute before the turn of a day, and of a quarter. The clock is virtual, so these never age.
+STARTS = ("2027-03-10T12:00-05:00", "2027-03-10T23:59-05:00", "2027-03-31T23:59-04:00")
+STORM_SECONDS = 100
+CALM_SECONDS = 15
+MOST_SETTLING_SECONDS = 200
+
+CONFIG = """
+[hub]
+comp_id = "LINKAGE"
+database = "sqlite:///linkage.db"
+hours = "always"
+
+[limits]
+snapshot_bytes = 30000
+
+[rules]
+complaint_seconds = 25
+correction_seconds = 25
+report_seconds = 25
+""" + "".join(
+    f"""
+[[participants]]
+id = "{name}"
+fix_version = "{"4.4" if name == "PHLX" else "4.2"}"
+password = "for-test-beds"
+omnibus_account = "{account}"
+classes = ["XYZ"]
+members = [
+  {{ id = "MM1", classes = ["XYZ"], customer_agent = true, auto_execution = true }},
+  {{ id = "MM2", classes = ["XYZ"] }},
+]
+"""
+    for name, account in ACCOUNTS.items()
+)
+
+
+@functools.cache
+def _scratch():
+    """The config, and record tables that each run fills afresh."""
+    folder = tempfile.TemporaryDirectory(prefix="linkage-faults-")
+    atexit.register(folder.cleanup)
+    config = parse_config(CONFIG, Path(folder.name) / "linkage.toml")
+    database = Database(config.hub.database)
+    database.migrate()
+    return config, Records(database, config.hub.hub_id)
+
+
+class World:
+    def __init__(self, seed, faults=None):
+        """Each seed takes only some kinds of fault, so that no kind is always masked by another."""
+        start_ns = int(datetime.fromisoformat(STARTS[seed % len(STARTS)]).timestamp()) * SECOND
+        self.timeline = timeline = Timeline(seed, start_ns)
+        self.faults = (
+            timeline.chance.sample(FAULTS, timeline.chance.randint(1, 6)) if faults is None else faults
+        )
+        # Half of them give the rules so short a memory that they must keep asking the history.
+        self._kept = 2 if faults is None and timeline.chance.random() < 0.5 else KEPT_IN_MEMORY
+        config, self._records = _scratch()
+        self.machine = Machine(timeline, config)
+        self.exchanges = {name: Exchange(self.machine, login) for name, login in config.logins.items()}
+
+    def run(self):
+        """Raises Broken if a promise fails."""
+        timeline, machine = self.timeline, self.machine
+        for _ in range(timeline.chance.randint(3, 12) if self.faults else 0):
+            timeline.after(
+                timeline.between(2, STORM_SECONDS), self._strike, timeline.chance.choice(self.faults)
+            )
+        with (
+            mock.patch("linkage.hub.clock.time", timeline),
+            mock.patch("linkage.store.snapshots.FACTS_A_SLICE", 4),
+            mock.patch("linkage.rules.limits.KEPT_IN_MEMORY", self._kept),
+            mock.patch.object(logging.Logger, "isEnabledFor", lambda *_: False),
+        ):
+            machine.start()
+            timeline.run_until(timeline.start_ns + STORM_SECONDS * SECOND)
+            machine.armed.clear()
+            for exchange in self.exchanges.values():
+                exchange.trading = False
+            self._settle()
+            findings = Findings(machine, self.exchanges, self._records)
+            findings.check()
+        return findings
+
+    def _settle(self):
+        timeline, calm_seconds = self.timeline, 0
+        for _ in range(MOST_SETTLING_SECONDS):
+            timeline.run_until(timeline.now_ns + SECOND)
+            core = self.machine.core
+            at_rest = all(exchange.is_at_rest() for exchange in self.exchanges.values())
+            calm_seconds = calm_seconds + 1 if at_rest and core and not core.engine.deadline_running else 0
+            if calm_seconds == CALM_SECONDS:
+                return
+
+    def _strike(self, fault):
+        timeline, machine = self.timeline, self.machine
+        if fault in AMBUSHES:
+            machine.armed.add(fault)
+            return
+        exchange = timeline.chance.choice(list(self.exchanges.values()))
+        if fault in NETWORK_FAULTS and exchange.link is None:
+            return
+        machine.note(fault)
+        if fault == "crash between turns":
+            machine.crash()
+        elif fault == "stalled process":
+            machine.stall()
+        elif fault == "clock step":
+            timeline.wall_error_ns = timeline.between(-10, 10)
+        elif fault == "garbled bytes":
+            exchange.link.garbles.add(timeline.chance.choice(["hub", "gateway"]))
+        elif fault == "stalled reader":
+            stall_ns = timeline.between(1, 40)
+            exchange.link.stalled_until_ns = timeline.now_ns + stall_ns
+            exchange.has_trouble(stall_ns)
+        else:
+            exchange.wants_reset |= fault == "sequence reset"
+            exchange.link.sever(silently=fault == "silent drop")
+            exchange.has_trouble()

@@ -1,0 +1,71 @@
+import pytest
+
+from linkage.store.opening import open_reader, open_writer
+from tests.support import postgres
+
+on_sqlite = pytest.mark.parametrize("store", ["sqlite"], indirect=True)
+
+
+def contents(store):
+    with open_reader(store.database, "main") as journal:
+        entries = list(journal.entries())
+    orders = store.sql("SELECT key, state, filled FROM orders ORDER BY number", "records")
+    return entries, orders, store.sql("SELECT id, name FROM credentials", "access")
+
+
+@pytest.mark.parametrize("target_kind", postgres.KINDS)
+def test_a_backup_of_a_pruned_store_restores_into_either_database(store, new_store, target_kind):
+    store.sql(
+        "INSERT INTO credentials (hub_id, id, kind, name, role, secret_hash, created_ns) "
+        "VALUES ('main', 'a1', 'token', 'desk', 'operator', 'digest', 1)",
+        "access",
+    )
+    store.run("archive", "write", store.folder)
+    store.run("archive", "prune", "--through", "2027-03-10")
+    file, target = store.folder / "hub.backup", new_store(target_kind)
+    with open_writer(store.database, "main"):
+        assert store.run("backup", file)[0] == 0
+
+    status, printed = target.run("restore", file)
+    assert status == 0, printed
+    assert file.stat().st_mode & 0o077 == 0
+    assert contents(target) == contents(store)
+    assert target.run("archive", "list") == store.run("archive", "list")
+    assert target.run("verify") == store.run("verify")
+    assert target.run("verify")[0] == 0
+
+
+def test_nothing_is_overwritten(store):
+    file = store.folder / "hub.backup"
+    store.run("backup", file)
+    for command, message in [("backup", "exists already"), ("restore", "already holds the hub main")]:
+        status, printed = store.run(command, file)
+        assert (status, message in printed, postgres.PASSWORD in printed) == (2, True, False)
+
+
+@on_sqlite
+def test_a_file_that_is_no_sound_backup_of_this_hub_writes_nothing(store, new_store):
+    file, target = store.folder / "hub.backup", new_store("sqlite")
+    store.run("backup", file)
+    store.run("archive", "write", store.folder)
+    (store.folder / "half").write_bytes(file.read_bytes()[: file.stat().st_size // 2])
+    for name, message in [
+        ("half", "damaged"),
+        ("linkage.toml", "not a linkage backup"),
+        ("main-2027-03-10.archive", "is a linkage archive"),
+        ("absent", "No such file"),
+        (".", "Is a directory"),
+    ]:
+        status, printed = target.run("restore", store.folder / name)
+        assert (status, message in printed) == (2, True), printed
+    target.config.write_text(target.config.read_text().replace("[hub]", '[hub]\nhub_id = "west"'))
+    assert "belongs to the hub main" in target.run("restore", file)[1]
+    assert list(target.folder.iterdir()) == [target.config]
+
+
+@on_sqlite
+def test_a_broken_journal_is_not_backed_up_in_silence(store):
+    store.sql("DELETE FROM journal WHERE number = 20")
+    status, printed = store.run("backup", store.folder / "hub.backup")
+    assert (status, "entry 20 is missing" in printed) == (2, True)
+    assert not list(store.folder.glob("*backup*"))
