@@ -1,7 +1,8 @@
 """From a part of the recorded market, one day of some series, to each exchange's activity in it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date, timedelta
 from functools import partial
 
@@ -13,7 +14,9 @@ from linkage.market.calendar import at_ns, quarter_of_day
 from linkage.market.tape import hours_of
 from linkage.surveillance.audit.cluster import map_parts
 from linkage.surveillance.audit.market import MarketFiles, Progress, load_market, no_progress
-from linkage.surveillance.audit.parts import Part
+from linkage.surveillance.audit.parts import MEMORY_MB, Part
+
+_PARTS_AT_ONCE = 2
 
 
 @attrs.frozen
@@ -33,6 +36,7 @@ def count_part(part: Part, credits: bool, always: bool, until_ns: int | None) ->
     """No quote earns after `until_ns`, where the record ends."""
     activity: Activity = defaultdict(dict)
     with part.open() as database:
+        database.execute(f"SET memory_limit = '{MEMORY_MB // _PARTS_AT_ONCE}MB'")
         for series, exchange, *totals in database.execute(f"""
             SELECT series, exchange, count(*), sum(size), sum(micros), sum(least(micros, {QUALIFIED_REPORT_MICROS}))
             FROM (SELECT *, price_micros::HUGEINT * size * multiplier AS micros FROM trades) GROUP BY ALL
@@ -52,6 +56,19 @@ def count_part(part: Part, credits: bool, always: bool, until_ns: int | None) ->
     return dict(activity)
 
 
+def _map(
+    work: Callable[[Part], Activity], parts: Sequence[Part], how: Counting
+) -> Iterator[tuple[Part, Activity]]:
+    if how.scheduler:
+        yield from map_parts(work, parts, how.scheduler, how.progress)
+        return
+    # The sweep uses one core, and NumPy lets go of the interpreter's lock.
+    with ThreadPoolExecutor(_PARTS_AT_ONCE) as pool:
+        for index, activity in enumerate(pool.map(work, parts)):
+            how.progress("Working", (index + 1) / len(parts))
+            yield parts[index], activity
+
+
 def count_files(
     files: MarketFiles, how: Counting, until_ns: int | None = None
 ) -> Iterator[tuple[date, Activity]]:
@@ -66,7 +83,7 @@ def count_files(
         parts = [part for part in market.parts if how.first <= part.day <= how.last]
         credits = how.credits and not market.best_only
         work = partial(count_part, credits=credits, always=how.always, until_ns=until_ns)
-        for part, activity in map_parts(work, parts, how.scheduler, how.progress):
+        for part, activity in _map(work, parts, how):
             yield part.day, activity
 
 

@@ -41,15 +41,19 @@ class _Side:
         self._last_keys, self._since, self._stay = np.zeros((3, exchanges), np.int64)
 
     def show(self, keys: Array, moments: Array, new_series: NDArray[np.bool_]) -> None:
-        moved = (keys != np.column_stack((self._last_keys, keys[:, :-1]))) | new_series
-        self.keys, self._last_keys = keys, keys[:, -1]
+        moved = np.empty(keys.shape, np.bool_)
+        moved[:, 0] = keys[:, 0] != self._last_keys
+        np.not_equal(keys[:, 1:], keys[:, :-1], out=moved[:, 1:])
+        moved[:, new_series] = True
+        self.keys, self.best, self._last_keys = keys, keys.max(axis=0), keys[:, -1]
         self.since = _running_max(moved * moments, self._since)  # When each price was first shown
 
     def earning(self, other: "_Side", moments: Array) -> tuple[NDArray[np.bool_], Array]:
         """Who is at the best price and locks no earlier quote, and a number for each unbroken stay there."""
-        best = self.keys.max(axis=0)
-        earliest_locked = np.where(other.keys >= _CEILING - best, other.since, _CEILING).min(axis=0)
-        earns = (self.keys == np.maximum(best, 1)) & (self.since <= earliest_locked)
+        earns = self.keys == np.maximum(self.best, 1)
+        if (self.best + other.best >= _CEILING).any():
+            locked = other.keys >= _CEILING - self.best
+            earns &= self.since <= np.where(locked, other.since, _CEILING).min(axis=0)
         return earns, _running_max(np.where(earns, self.since, moments), self._stay)
 
 
