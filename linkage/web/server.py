@@ -8,10 +8,12 @@ from typing import Any
 
 import trio
 from hypercorn.config import Config
+from hypercorn.protocol.h11 import H11Protocol
 from hypercorn.trio.tcp_server import TCPServer
 from hypercorn.trio.worker_context import WorkerContext
 from hypercorn.typing import ConnectionState
 from hypercorn.utils import wrap_app
+from starlette.types import ASGIApp, Message
 
 from linkage.config.model import Config as HubConfig
 from linkage.config.model import allows
@@ -29,31 +31,36 @@ def tls_context(config: HubConfig) -> ssl.SSLContext | None:
         context.verify_mode = (
             ssl.CERT_NONE
         )  # Client certificates are for gateways; a browser would ask for one.
-        context.set_alpn_protocols(["h2", "http/1.1"])
+        context.set_alpn_protocols(["http/1.1"])
     return context
+
+
+class _Http1(H11Protocol):
+    async def _check_protocol(self, event: object) -> None:
+        """Stay with HTTP/1.1. A malformed upgrade to HTTP/2 would hold its connection for ever."""
 
 
 class _Connection(TCPServer):
     async def _read_data(self) -> None:
-        """Hypercorn would keep a closed connection until its idle timer ran out."""
+        given = self.protocol
+        surroundings = self.app, self.config, self.context, given.task_group, given.state
+        self.protocol = _Http1(*surroundings, given.ssl, given.client, given.server, given.send)  # type: ignore[assignment]
         await super()._read_data()
-        await self.idle_task.stop()
+        await self.idle_task.stop()  # or else a closed connection is kept until that timer runs out
 
 
-async def _converse(app: Any, config: Config, stream: Any) -> None:
-    """Some malformed requests stop Hypercorn's own timer, so a connection with no request also has ours."""
-    running = 0
+async def _converse(app: ASGIApp, config: Config, stream: Any) -> None:
+    """Hypercorn can be left waiting by a body that nobody reads, so the time between requests is bounded here."""
     idle = trio.move_on_after(IDLE_SECONDS)
 
-    async def timed(*arguments: Any) -> None:
-        nonlocal running
-        running, idle.deadline = running + 1, math.inf
-        try:
-            await app(*arguments)
-        finally:
-            running -= 1
-            if not running:
+    async def timed(scope: Any, receive: Any, send: Any) -> None:
+        async def send_timed(message: Message) -> None:
+            if message["type"] != "http.response.start" and not message.get("more_body"):
                 idle.relative_deadline = IDLE_SECONDS
+            await send(message)
+
+        idle.deadline = math.inf
+        await app(scope, receive, send_timed)
 
     with idle:
         await _Connection(

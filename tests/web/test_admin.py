@@ -1,0 +1,143 @@
+import getpass
+import json
+import time
+
+import pytest
+
+from linkage.market.calendar import add_quarters, quarter_of
+from tests.support.hub import config_text, wait_for
+from tests.support.web import PATIENT_RULES, Site, run_linkage
+
+HEADER = "participant,member,class,customer_volume,principal_volume\n"
+
+
+def verdict(site, series):
+    order = {"type": "P", "side": "buy", "size": 50, "series": series, "price": "4.20", "receiver": "PHLX"}
+    return site.post("cboe.mm2", "/orders", **order, dry_run=True).json()["reason"]
+
+
+@pytest.mark.parametrize("who", [None, "operator"], ids=["config", "token"])
+def test_a_block_holds_at_once_and_is_journalled_with_its_author(site, who):
+    series = site.new_market()
+    assert site.linkage(who, "admin", "block", "cboe", "--member", "mm2", "--note", series).code == 0
+    assert verdict(site, series) == "blocked"
+    assert "CBOE MM2" in site.linkage(who, "admin", "status").out
+    site.linkage(who, "admin", "unblock", "CBOE", "--member", "MM2")
+    assert verdict(site, series) is None
+    (act,) = [row for row in site.rows("analyst", "acts", kind="SetBlock") if series in row["detail"]]
+    assert act["actor"] == (who or f"os:{getpass.getuser()}")
+
+
+def test_halt_and_resume(site):
+    site.new_market("ABC")
+    site.linkage("supervisor", "admin", "halt", "abc")
+    assert {
+        row["state"] for row in site.get("cboe", "/api/v1/market", **{"class": "ABC"}).json()["states"]
+    } == {"halted"}
+    site.linkage("supervisor", "admin", "resume", "ABC")
+    assert json.loads(site.linkage(None, "admin", "status", "--format", "json").out)[0]["halts"] == []
+
+
+def test_disconnect_then_set_sequence_numbers(site):
+    gateway = site.log_on("ISE")
+    assert site.linkage(None, "admin", "sequence", "ISE", "--in", 50).code == 1
+    assert site.linkage(None, "admin", "disconnect", "ise").code == 0
+    gateway.until_closed()
+    wait_for(lambda: not site.session("ISE").logged_on)
+    assert site.linkage("operator", "admin", "sequence", "ISE", "--in", 50, "--out", 90).code == 0
+    sessions = json.loads(run_linkage("admin", "--config", site.path, "sessions", "--format", "json").out)
+    assert [(s["next_in"], s["next_out"], s["logged_on"]) for s in sessions if s["comp_id"] == "ISE"] == [
+        (50, 90, False)
+    ]
+
+
+def test_rulings_a_dispute_and_a_finding(site):
+    case_id = site.new_case()
+    site.act("phlx", case_id, "complain")
+    site.act("cboe", case_id, "claim", exception="a")
+    assert site.linkage("analyst", "admin", "rule", case_id, "uphold").code == 2
+    assert (
+        site.linkage("supervisor", "admin", "rule", case_id, "overrule").out == f"{case_id} is complained\n"
+    )
+    site.act("phlx", case_id, "loss", amount="6000", text="Sold")
+    site.act("cboe", case_id, "dispute")
+    assert "is a party" in site.linkage(None, "admin", "panel", case_id, "PHLX").err
+    assert site.linkage(None, "admin", "panel", case_id, "amex").code == 0
+    assert site.linkage(None, "admin", "opinion", case_id, "Owed in full").code == 0
+    assert site.linkage(None, "admin", "void", case_id).out == f"{case_id} is void\n"
+    assert "Owed in full" in site.linkage("cboe", "case", "show", case_id).out
+    violation_id = site.new_violation()
+    site.linkage("supervisor", "admin", "finding", violation_id, "referred")
+    (row,) = site.rows("phlx", "violations", id=violation_id)
+    assert (row["state"], row["reviewer"]) == ("referred", "supervisor")
+
+
+def test_a_notice_is_tracked_until_answered(site):
+    sent = site.linkage(
+        "cboe", "admin", "notify", "Our loss", "--to", "phlx", "--kind", "loss", "--amount", "$6,000"
+    )
+    notice_id = sent.out.split()[-1]
+    assert site.phlx.expect("B", {7141: notice_id})[148] == "Our loss"
+    assert f" {notice_id} " in site.linkage(None, "admin", "notices", "--state", "open").out
+    assert site.linkage("phlx", "admin", "notify", "Agreed", "--answers", notice_id).code == 0
+    assert f" {notice_id} " not in site.linkage(None, "admin", "notices", "--state", "open").out
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("NYSE,MM1,XYZ,1,1", "NYSE"),
+        ("ISE,MM9,XYZ,1,1", "MM9"),
+        ("ISE,MM1,QQQ,1,1", "QQQ"),
+        ("ISE,MM1,XYZ,-1,1", "customer_volume"),
+        ("ise,mm2,xyz,1,1", "line 2"),
+    ],
+)
+def test_a_bad_row_of_volumes_is_named_and_nothing_loads(site, tmp_path, row, cause):
+    (tmp_path / "v.csv").write_text(f"{HEADER}ISE,MM2,XYZ,400,100\n{row}\n")
+    done = site.linkage("operator", "admin", "volumes", tmp_path / "v.csv")
+    assert (done.code, "line 3" in done.err, cause in done.err) == (2, True, True), done.err
+    assert not site.rows("operator", "eighty-twenty", participant="ISE")
+
+
+def test_volumes_bar_a_member_and_a_reload_adds_one(tmp_path):
+    with Site(tmp_path) as site:
+        series = site.new_market()
+        (tmp_path / "v.csv").write_text(
+            "\ufeffExchange;Member;Class;Customer volume;Principal volume\ncboe;MM2;XYZ;400;100\n"
+        )
+        assert site.linkage(None, "admin", "volumes", tmp_path / "v.csv").code == 0
+        assert verdict(site, series) == "barred_80_20"
+        standings = json.loads(site.linkage("cboe.mm2", "case", "headroom", "--format", "json").out)
+        this = quarter_of(time.time_ns())
+        assert [(row["quarter"], row["barred"]) for row in standings] == [
+            (add_quarters(this, -1), False),
+            (this, True),
+        ]
+
+        issue = ("admin", "token", "--participant", "CBOE", "--member", "MM3")
+        grown = config_text(rules=PATIENT_RULES).replace('"MM2"', '"MM3"', 1)
+        site.path.write_text(grown + "nonsense = 1\n")
+        refused = site.linkage("operator", "admin", "reload")
+        assert (refused.code, "nonsense" in refused.err) == (2, True)
+        assert "no member 'MM3'" in site.linkage("operator", *issue).err
+        site.path.write_text(grown)
+        assert site.linkage("operator", "admin", "reload").code == 0
+        assert site.get(site.linkage("operator", *issue).out.strip(), "/api/v1/me").json()["member"] == "MM3"
+
+
+def test_a_token_can_be_issued_before_the_hub_first_runs(tmp_path):
+    (tmp_path / "linkage.toml").write_text(config_text())
+    done = run_linkage("admin", "token", "--role", "operator", "--config", tmp_path / "linkage.toml")
+    assert (done.code, done.out[:3], "not in the journal" in done.err) == (0, "lk_", True)
+    done = run_linkage("admin", "sessions", "--config", tmp_path / "linkage.toml")
+    assert (done.code, "no hub is running" in done.err) == (2, True)
+
+
+@pytest.mark.parametrize("group", ["admin", "case"])
+def test_every_command_has_an_example(group):
+    listed = run_linkage(group, "--help").out.partition("Commands:")[2].partition("Example")[0]
+    names = [line.split()[0] for line in listed.splitlines() if line.strip()]
+    assert len(names) > 10
+    for name in names:
+        assert f"Example: linkage {group} {name}" in run_linkage(group, name, "--help").out
