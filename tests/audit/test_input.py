@@ -7,10 +7,12 @@ import pty
 import select
 import subprocess
 import sys
+from pathlib import Path
 
 import openpyxl
 import pytest
 
+from benchmarks.market_files import write_market
 from linkage.errors import InputError
 from linkage.surveillance.audit.market import MarketFiles, load_market
 
@@ -175,3 +177,22 @@ def test_an_exchange_that_the_caller_does_not_know_is_a_bad_row(tmp_path):
     files = MarketFiles([tmp_path / "q.csv"], [], exchanges=["PHLX", "CBOE"])
     with pytest.raises(InputError, match=r"line 3: .*unknown exchange 'AMEX'"), load_market(files):
         pass
+
+
+def test_a_parquet_file_that_is_damaged_inside(audit, tmp_path):
+    quotes, trades = write_market(tmp_path, 20_000)
+    content = bytearray(quotes.read_bytes())
+    content[4:3000] = b"\xff" * 2996
+    quotes.write_bytes(content)
+    with pytest.raises(InputError, match=r"quotes\.parquet"):
+        audit(quotes, trades)
+
+
+def test_the_manuals_first_example(tmp_path):
+    manual = (Path(__file__).parents[2] / "docs/audit.md").read_text()
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    script = manual.split("```sh")[1].split("```")[0]
+    output = subprocess.check_output(["sh", "-ec", script], cwd=tmp_path, env=environment, text=True)
+    cases = [line.split() for line in output.splitlines()[2:]]
+    assert [(case[5], *case[10:12]) for case in cases] == [("PHLX", "4.20", "27"), ("AMEX", "4.25", "13")]
+    assert "CBOE through PHLX" in (tmp_path / "audit.html").read_text()

@@ -112,11 +112,9 @@ def test_seeded_markets(tmp_path, seed, rulebook, twin, exception_count):
     expected = [(str(n), *case) for n, trade in enumerate(trades, 1) for case in twin(trade, quotes, trades)]
     assert len({case[3] for case in expected}) == exception_count
 
-    files = MarketFiles(
-        [save(quotes, tmp_path / "q.csv")], [save(trades, tmp_path / "t.csv")], part_rows=3000
-    )
+    files = MarketFiles([save(quotes, tmp_path / "q.csv")], [save(trades, tmp_path / "t.csv")], part_rows=700)
     with run_audit(files, Terms(rulebook, firm_size=25)) as audit:
-        assert len(audit.market.parts) == 4
+        assert len(audit.market.parts) == 8
         cases = list(audit.cases())
     assert Counter((case[1], case[5], case[7], *case[10:13]) for case in cases) == Counter(expected)
     assert [case[0] for case in cases] == sorted(case[0] for case in cases)

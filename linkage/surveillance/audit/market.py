@@ -29,6 +29,7 @@ Progress = Callable[[str, float], None]  # what is being done, and how much of i
 
 PART_ROWS = 2_000_000
 _TRADE_WEIGHT = 16  # a trade meets a quote from each exchange
+_MOST_SLICES = 50
 _MOST_LISTED = 1000
 
 
@@ -87,9 +88,10 @@ def _check_renamed(files: Sequence[MarketFile], renamed: Mapping[str, str]) -> N
 
 
 class _Loader:
-    def __init__(self, given: MarketFiles, space: Workspace) -> None:
+    def __init__(self, given: MarketFiles, space: Workspace, progress: Progress) -> None:
         self.given = given
         self.space = space
+        self.progress = progress
         self.market = Market()
         self.rows_before: Counter[Kind] = Counter()
         self.left_out: Counter[str] = Counter()
@@ -130,13 +132,18 @@ class _Loader:
         values = result.columns | {"position": f"raw.position + {self.rows_before[kind]}"}
         types = normalise.QUOTE_COLUMNS if kind == "quotes" else normalise.TRADE_COLUMNS
         columns = ", ".join(f"({sql})::{types[name]} AS {name}" for name, sql in values.items())
-        self.market.row_counts[kind] += self.space.database.execute(f"""
-            COPY (
-                SELECT {columns}, time_.day AS day, {bucket} AS bucket
-                {file.sound_rows(f"{result.wanted} AND {result.kept}")}
-            ) TO {literal(self.space.folder / "parts")} (FORMAT parquet, PARTITION_BY (day, bucket),
-                FILENAME_PATTERN '{file.raw.view}_{{i}}', OVERWRITE_OR_IGNORE, ROW_GROUP_SIZE 32768)
-        """).fetchall()[0][0]
+        # DuckDB holds all the rows of a partitioned write at once, so a large file goes in slices.
+        step = max(2 * self.given.part_rows, file.raw.row_count // _MOST_SLICES)
+        for start in range(0, file.raw.row_count, step):
+            self.progress(f"Checking {kind}", start / file.raw.row_count)
+            in_slice = f"raw.position BETWEEN {start + 1} AND {start + step}"
+            self.market.row_counts[kind] += self.space.database.execute(f"""
+                COPY (
+                    SELECT {columns}, time_.day AS day, {bucket} AS bucket
+                    {file.sound_rows(f"{in_slice} AND {result.wanted} AND {result.kept}")}
+                ) TO {literal(self.space.folder / "parts")} (FORMAT parquet, PARTITION_BY (day, bucket),
+                    FILENAME_PATTERN '{file.raw.view}_{start}_{{i}}', OVERWRITE_OR_IGNORE)
+            """).fetchall()[0][0]
         self.rows_before[kind] += file.raw.row_count
         self.left_out += result.left_out
         if file.raw.row_count:
@@ -192,7 +199,7 @@ def _reading(source_name: str) -> Iterator[None]:
 def _load(given: MarketFiles, folder: Path, progress: Progress) -> Market:
     with ExitStack() as stack:
         database = stack.enter_context(connect(MEMORY_MB))
-        loader = _Loader(given, Workspace(database, folder, Names(allowed=given.exchanges)))
+        loader = _Loader(given, Workspace(database, folder, Names(allowed=given.exchanges)), progress)
         paths: dict[Kind, list[Path]] = {
             "quotes": [*_files_in(given.quotes)],
             "trades": [*_files_in(given.trades)],
@@ -209,8 +216,7 @@ def _load(given: MarketFiles, folder: Path, progress: Progress) -> Market:
                 files.append(loader.open(sources[path], kind, number))
         _check_renamed(files, given.options.columns)
         bucket = loader.plan(files)
-        for number, file in enumerate(files):
-            progress("Checking", number / len(files))
+        for file in files:
             with _reading(file.name):
                 loader.write(file, bucket)
         same_files = len(paths["quotes"]) == len(paths["trades"]) and all(
