@@ -41,3 +41,7 @@ bench: .venv/.tools .venv/relay/.installed
 	$(BIN)/python -m benchmarks.routing --relay-python .venv/relay/bin/python $(ARGS)
 	$(BIN)/python -m benchmarks.judging
 	$(BIN)/python -m benchmarks.startup
+
+soak: .venv/.tools
+	$(BIN)/python -m tests.faults.soak $(ARGS)
+	LINKAGE_KILLS=100 $(BIN)/pytest --capture=no tests/faults/test_crashes.py
