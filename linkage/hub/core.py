@@ -5,8 +5,9 @@ spent: abandon it, and make another from the journal.
 """
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import date
+from itertools import islice
 
 from linkage.config import Config
 from linkage.config.holidays import plain_day
@@ -23,6 +24,7 @@ from linkage.hub.vitals import Vitals
 from linkage.market.calendar import SECOND_NS, to_ns
 from linkage.rules.commands import Command
 from linkage.rules.engine import Engine
+from linkage.rules.facts import Fact
 from linkage.rules.inputs import Configured, DaySealed, DayStarted, Outage, Tick
 from linkage.rules.memory import Recalled
 from linkage.rules.outputs import Answer, Need
@@ -36,6 +38,18 @@ COMMANDS_A_TURN = 32
 RECALLS_A_TURN = 4
 
 
+def _renewing(
+    facts: Iterator[Fact], journal: JournalWriter, clock: Callable[[], int], every_ns: int
+) -> Iterator[Fact]:
+    """Or two hubs whose recovery outlasts the lease would take it from each other for ever."""
+    renewed_ns = clock()
+    while some := list(islice(facts, 1000)):
+        if clock() >= renewed_ns + every_ns:
+            journal.renew()
+            renewed_ns = clock()
+        yield from some
+
+
 class Core:
     def __init__(
         self,
@@ -46,7 +60,8 @@ class Core:
         calendar: Callable[[date], DayStarted] = plain_day,
     ) -> None:
         recovered = journal.recover()
-        self.engine = Engine.restore(recovered.facts)
+        self._renew_every_ns = to_ns(config.hub.lease_seconds) // 4
+        self.engine = Engine.restore(_renewing(recovered.facts, journal, clock, self._renew_every_ns))
         self.journal = journal
         self.wake_ns = 0  # when the next turn is due, if nothing arrives before
         self.roster = Roster(config, recovered.sessions, recovered.outbox.values())
@@ -62,12 +77,11 @@ class Core:
         self._vitals = vitals
         self._calendar = calendar
         self._rolls_at = config.hub.day_rolls_at
-        self._renew_every_ns = to_ns(config.hub.lease_seconds) // 4
         self._recalled: deque[Recalled] = deque()
         self._needs: list[Need] = []
         self._draft.now_ns = self._draft.stamp_ns = self._committed_ns = self._renewed_ns = recovered.time_ns
         self._roll_ns = days.first_roll_ns(self._rolls_at, recovered.day, recovered.time_ns, clock())
-        self._started = self.stopping = False
+        self._started = self._looks_first = self.stopping = False
 
     @property
     def config(self) -> Config:
@@ -159,7 +173,10 @@ class Core:
             self._renewed_ns = self._draft.now_ns
 
     def send(self) -> None:
-        self._board.write()
+        # After a slow commit, first look who is still there: a write counts as delivery, and starts a clock.
+        self._looks_first = not self._looks_first and self._is_slow()
+        if not self._looks_first:
+            self._board.write()
         self._acts.answer()
         if self._draft.needs:
             self._needs += self._draft.needs
@@ -236,6 +253,9 @@ class Core:
                 draft.apply(sealed)
         log("day_started", day=day)
 
+    def _is_slow(self) -> bool:
+        return self._clock() - self._draft.now_ns > STALL_NS
+
     def _settle_ns(self) -> int:
         return self._committed_ns + DELIVERIES_WAIT_NS
 
@@ -247,8 +267,7 @@ class Core:
         elif journal.snapshot_due:
             journal.start_snapshot(self.engine.snapshot(), self.roster.owed())
             self._vitals.count("snapshots")
-        was_slow = self._clock() - draft.now_ns > STALL_NS  # which the next turn then finds
-        if was_slow or journal.snapshotting or self._acts.waiting or self._recalled:
+        if self._is_slow() or journal.snapshotting or self._acts.waiting or self._recalled:
             self.wake_ns = draft.now_ns
             return
         deadline_ns = self.engine.next_deadline_ns()

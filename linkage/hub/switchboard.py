@@ -176,6 +176,8 @@ class Switchboard:
     def _write(self, connection: Connection, keys: list[str]) -> None:
         try:
             for chunk in connection.write(self._may_write):
+                if connection.hung_up:
+                    continue  # probably unread, so still owed
                 keys += chunk.orders
                 for letter in chunk.letters:
                     if chunk.outbox is not None and chunk.outbox.settle(letter) and letter.delivery:
