@@ -68,7 +68,7 @@ class Cases:
             loss = self._act(notice, "loss")
             loss.amount_micros = notice.satisfaction_size * floor.random.randrange(10, 45, 5) * DOLLAR_MICROS
             loss.text = MITIGATION
-        elif notice.state == "liable":
+        elif notice.state == "liable" and floor.random.random() < floor.habits.payment_share:
             self._act(notice, "paid")
 
     def _make_good(self, notice: CaseNotice) -> None:

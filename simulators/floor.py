@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Callable
 from random import Random
 
-from linkage.client.messages import Outgoing, QuoteShown
+from linkage.client.messages import Outgoing, QuoteShown, quote_messages
 from linkage.market.calendar import quarter_of, to_ns
 from linkage.market.quotes import QuoteEntry, QuoteSide, Side, is_better
 from linkage.market.series import root_of
-from linkage.rules.inputs import CustomerSide, NewOrder, OrderType, Quotes, TradeReport
+from linkage.rules.inputs import CustomerSide, NewOrder, OrderType, TradeReport
 from linkage.rules.outputs import OrderReport
 from linkage.rules.terms import LEAST_FIRM_SIZE, Member, Participant, Settings
 from linkage.simulators.book import Book
@@ -173,10 +173,7 @@ class Floor:
                 self.shown[series] = entry
                 entries.append(entry)
         self.changed.clear()
-        if entries:
-            self.outbox.append(
-                Quotes(self.me.id, quote_id=self.new_id("Q"), entries=entries, mass=len(entries) > 1)
-            )
+        self.outbox += quote_messages(self.me.id, entries, lambda: self.new_id("Q"))
 
     def _note_prices_left(self, series: str) -> None:
         if old := self.shown.get(series):

@@ -4,17 +4,17 @@ from attrs import frozen
 
 from linkage.errors import InputError
 
-FAULTS = {
-    "slow": "Answers orders after the response time, and now and then after the timeout.",
-    "backs-away": "Cancels orders without a fill, and leaves its quote where it was.",
-    "overfills": "Reports a fill for more than the order, and the right one half a second later.",
-    "trades-through": "Trades at its own price while a customer elsewhere shows a better one.",
-    "ignores-resend": "Answers a ResendRequest with a gap fill, and sends nothing again.",
-    "ignores-complaints": "Does nothing about a complaint, so that it becomes liable.",
-    "claims": "Answers a complaint by claiming a systems failure, exception A.",
-    "does-not-forward": "Keeps a third-market complaint that it should forward.",
-    "overuses-principal": "Lets one market maker send Principal Orders past the 80/20 line.",
-}
+FAULTS = (
+    "slow",
+    "backs-away",
+    "overfills",
+    "trades-through",
+    "ignores-resend",
+    "ignores-complaints",
+    "claims",
+    "does-not-forward",
+    "overuses-principal",
+)
 
 
 def parse_faults(names: list[str]) -> frozenset[str]:
@@ -37,6 +37,7 @@ class Habits:
     trade_through_seconds: float = 12
     think_seconds: float = 0.3  # before a step in a case
     payment_seconds: float = 120
+    payment_share: float = 1.0  # of the liabilities owed to it, how many it confirms as paid
     complaint_share: float = 1.0
     adjust_share: float = 0.25  # of complaints after the first, how many are met by correcting the price
     odd_trade_share: float = 0.0  # of trade-throughs after the first: complex, blocks, cancelled, late

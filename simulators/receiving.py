@@ -16,13 +16,13 @@ REMEMBERED_ORDERS = 10_000
 class Receiving:
     def __init__(self, floor: Floor, makers: Makers) -> None:
         self.floor, self.makers = floor, makers
-        self._seen: dict[str, None] = {}
+        self._seen: dict[tuple[str, int], None] = {}
 
     def receive(self, order: OrderRouted) -> None:
         floor, settings = self.floor, self.floor.settings
-        if order.linkage_id in self._seen:
+        if (order.linkage_id, order.time_ns) in self._seen:
             return
-        self._seen[order.linkage_id] = None
+        self._seen[order.linkage_id, order.time_ns] = None
         if len(self._seen) > REMEMBERED_ORDERS:
             del self._seen[next(iter(self._seen))]
         if order.type != "S" and order.series in floor.books and floor.errs("backs-away"):

@@ -42,7 +42,7 @@ def demo(
     config = write_config()
     if history:
         _write_history(config, seed, quietly=as_json)
-    with started_hub(config) as hub, ExitStack() as stack:
+    with started_hub(config) as hub, ExitStack() as stack, ExitStack() as live:
         # Imported while the hub starts.
         import trio
 
@@ -57,21 +57,21 @@ def demo(
             banner = _banner(config, until_interrupted=seconds is None)
             print_lines(banner)
             if sys.stdout.isatty() and os.environ.get("TERM") != "dumb":
-                show = stack.enter_context(live_view(follower.tally, config, banner))
+                show = live.enter_context(live_view(follower.tally, config, banner))
 
         def refresh() -> None:
             hub.check()
             show(follower.catch_up())
 
         trio.run(run_together, cast(config, engine, seed), seconds, refresh)
+        live.close()  # while the view still has its quotes
         hub.stop()
         follower.catch_up()
     if as_json:
         print(json.dumps({**follower.tally.totals(), "config": str(config.path)}))
         return
-    if show is print_lines:
-        print(follower.tally.summary())
-    print(f"\nThe records are kept. Try:\n  {_command('query', 'trade-throughs', '--config', config.path)}")
+    print(f"\n{follower.tally.summary()}.\nThe records are kept. Try:")
+    print(f"  {_command('query', 'trade-throughs', '--config', config.path)}")
 
 
 def _write_history(config: "Config", seed: int, quietly: bool) -> None:

@@ -7,7 +7,7 @@ from datetime import datetime
 
 from linkage.client.desk import Desk
 from linkage.client.errors import Refused
-from linkage.client.messages import RejectLateFill
+from linkage.client.messages import RejectLateFill, quote_messages
 from linkage.client.values import (
     Case,
     Fill,
@@ -31,8 +31,6 @@ from linkage.rules.inputs import CaseVerb, CustomerSide, OrderType
 from linkage.rules.pieces import next_piece
 from linkage.rules.terms import Settings
 
-MASS_QUOTE_ENTRIES = 250  # keeps a message under 32 KB
-
 
 def _class_or_series(name: str) -> str:
     return name if is_root(name) else parse_series(name).symbol
@@ -48,12 +46,15 @@ class Client:
     def __init__(self, desk: Desk, account: str, member: str) -> None:
         self._desk, self._account, self._member = desk, account, member
         self._me = desk.connection.endpoint.comp_id
-        self._ids = (f"{start:x}-{n}" for start in [time.time_ns() // 1000] for n in itertools.count(1))
+        self._id_prefix, self._numbers = f"{time.time_ns() // 1000:x}", itertools.count(1)
         self.orders = desk.orders  # from other exchanges; answer each with `fill` or `cancel`
         self.quotes = desk.quotes  # after `subscribe`; a slow reader gets each market's latest
         self.cases = desk.cases
         self.late_fills = desk.late_fills
         self.notices = desk.notices
+
+    def _new_id(self) -> str:
+        return f"{self._id_prefix}-{next(self._numbers)}"
 
     async def send_customer_order(
         self,
@@ -108,7 +109,7 @@ class Client:
     ) -> inputs.NewOrder:
         return inputs.NewOrder(
             self._me,
-            order_id=next(self._ids) if order_id is None else own_id(order_id),
+            order_id=self._new_id() if order_id is None else own_id(order_id),
             type=type,
             receiver=to,
             series=parse_series(series).symbol,
@@ -185,10 +186,7 @@ class Client:
 
     async def quote(self, *quotes: Quote, wait: bool = True) -> None:
         """Replace this exchange's quote in each series."""
-        entries = [entry_of(quote) for quote in quotes]
-        for start in range(0, len(entries), MASS_QUOTE_ENTRIES):
-            part = entries[start : start + MASS_QUOTE_ENTRIES]
-            message = inputs.Quotes(self._me, quote_id=next(self._ids), entries=part, mass=len(part) > 1)
+        for message in quote_messages(self._me, [*map(entry_of, quotes)], self._new_id):
             await self._desk.tell(message, wait)
 
     async def cancel_quotes(self, *classes_or_series: str) -> None:
@@ -231,7 +229,7 @@ class Client:
             raise ValueError("`at` needs a time zone")
         report = inputs.TradeReport(
             self._me,
-            trade_id=next(self._ids) if trade_id is None else own_id(trade_id),
+            trade_id=self._new_id() if trade_id is None else own_id(trade_id),
             action="correct" if corrects else "new",
             original_id=corrects,
             series=parse_series(series).symbol,
@@ -249,7 +247,7 @@ class Client:
         return report.trade_id
 
     async def cancel_trade(self, trade_id: str) -> None:
-        cancel = inputs.TradeReport(self._me, trade_id=next(self._ids), action="cancel", original_id=trade_id)
+        cancel = inputs.TradeReport(self._me, trade_id=self._new_id(), action="cancel", original_id=trade_id)
         await self._desk.tell(cancel)
 
     async def act(

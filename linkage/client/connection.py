@@ -26,6 +26,7 @@ from linkage.wire.dialect import dialect
 RETRY_SECONDS = (0.05, 0.1, 0.2, 0.5)
 TICK_SECONDS = 0.25
 CONFIRM_AGAIN_NS = 2 * SECOND_NS
+MOST_MESSAGE_BYTES = 60_000
 MOST_UNSENT_BYTES = 1 << 20
 _STALE_IF_RESENT = ("S", "i", "Z", "V")
 _TEST_REQ_ID = 112
@@ -66,6 +67,9 @@ class Connection:
         """Queue a message, and give its sequence number. All that is queued in one turn is one write."""
         session, now_ns = self._session, time.time_ns()
         msg_type, body = encode(message, self.endpoint.version)
+        if len(body) > MOST_MESSAGE_BYTES:
+            # The hub would hang up on it, and again on every resend.
+            raise ValueError(f"a message is at most {MOST_MESSAGE_BYTES} bytes, and this one has {len(body)}")
         number = session.next_out
         if msg_type in _STALE_IF_RESENT:
             session.send_unlogged(msg_type, body, now_ns)
@@ -127,6 +131,7 @@ class Connection:
                 give_up_at = trio.current_time() + self.endpoint.reconnect_seconds
                 self._drained.unpark_all()
                 self._on_event(Disconnected(why))
+                await trio.sleep(0 if self._closing else RETRY_SECONDS[0])
             if len(failures) == len(set(self.endpoint.addresses)) and not self._closing:
                 if trio.current_time() >= give_up_at:
                     raise ConnectionFailed("\n".join(failures.values()))

@@ -67,7 +67,7 @@ class Desk:
         self._orders: dict[str, Waiter] = {}
         self._subscriptions: dict[str, Waiter] = {}
         self._recovery: tuple[Waiter, list[outputs.OrderReport]] | None = None
-        self._seen: OrderedDict[str, None] = OrderedDict()
+        self._seen: OrderedDict[tuple[str, object], None] = OrderedDict()
 
     async def run(self) -> None:
         try:
@@ -152,8 +152,11 @@ class Desk:
                 fills.setdefault(report.linkage_id, []).append(values.fill_of(report))
         return [values.outcome_of(r, fills.get(r.linkage_id, [])) for r in reports if r.kind == "status"]
 
-    def _is_new(self, id: str) -> bool:
-        """After a reset the hub sends again what it cannot be sure that we have."""
+    def _is_new(self, id: tuple[str, object]) -> bool:
+        """After a reset the hub sends again what it cannot be sure that we have.
+
+        Its own ids are not enough, since a test bed on a new database starts them again.
+        """
         if id in self._seen:
             return False
         self._seen[id] = None
@@ -166,7 +169,7 @@ class Desk:
             case outputs.OrderReport():
                 self._on_report(event)
             case outputs.OrderRouted():
-                if self._is_new(event.linkage_id):
+                if self._is_new((event.linkage_id, event.time_ns)):
                     self.orders._put(values.incoming_order_of(event))
             case QuoteShown():
                 self.market.setdefault(event.entry.series, {})[event.participant] = event
@@ -195,7 +198,7 @@ class Desk:
         if self._recovery and report.resent:
             self._recovery[1].append(report)
         waiter = self._orders.get(report.order_id)
-        if report.kind == "fill" and not self._is_new(report.exec_id):
+        if report.kind == "fill" and not self._is_new((report.exec_id, report.order_id)):
             return
         if waiter is None or waiter.last:
             if report.kind == "fill" and report.late:
@@ -239,17 +242,18 @@ class Desk:
 
     def _ask_after_lost_messages(self) -> None:
         """The numbers began again, so nothing that was in flight is resent."""
-        waiters, self._by_number = self._by_number.values(), {}
-        for waiter in waiters:
-            if isinstance(order := waiter.message, inputs.NewOrder):
-                order_id = order.order_id or ""
-                self.connection.send(
-                    inputs.StatusRequest("", order_id=order_id, series=order.series, side=order.side)
-                )
-            else:
+        for waiter in self._by_number.values():
+            if not isinstance(waiter.message, inputs.NewOrder):
                 waiter.finish(
                     ConnectionFailed("the session was reset, and the hub may not have this message")
                 )
+        self._by_number.clear()
+        for order_id, waiter in self._orders.items():
+            order = waiter.message
+            assert isinstance(order, inputs.NewOrder)
+            self.connection.send(
+                inputs.StatusRequest("", order_id=order_id, series=order.series, side=order.side)
+            )
 
     def _on_disconnected(self, why: str) -> None:
         self.market.clear()

@@ -3,10 +3,14 @@
 These are the rules' own inputs and outputs wherever the wire carries just that, and the few below elsewhere.
 """
 
+from collections.abc import Callable
+
 from msgspec import Struct
 
 from linkage.market.quotes import QuoteEntry
 from linkage.rules import inputs, outputs
+
+MASS_QUOTE_ENTRIES = 250  # keeps a message under 40 KB
 
 
 class Reply(Struct, gc=False):
@@ -26,6 +30,11 @@ class RejectLateFill(Struct, gc=False):
 
 class Subscribe(Struct, gc=False):
     subject: str  # a class or a series
+
+
+def quote_messages(sender: str, entries: list[QuoteEntry], new_id: Callable[[], str]) -> list[inputs.Quotes]:
+    parts = [entries[at : at + MASS_QUOTE_ENTRIES] for at in range(0, len(entries), MASS_QUOTE_ENTRIES)]
+    return [inputs.Quotes(sender, quote_id=new_id(), entries=part, mass=len(part) > 1) for part in parts]
 
 
 Outgoing = (

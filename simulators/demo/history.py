@@ -29,13 +29,14 @@ SUPERVISOR = Actor("simulated-supervisor", "supervisor")
 FINDINGS: tuple[Finding, ...] = ("upheld", "upheld", "dismissed", "referred")
 
 _CALM = Habits(
-    fault_share=0.25,
+    fault_share=0.12,
     customer_seconds=8,
     requote_seconds=12,
-    principal_seconds=60,
+    principal_seconds=25,
     trade_through_seconds=90,
     think_seconds=15,
-    payment_seconds=600,
+    payment_seconds=300,
+    payment_share=0.6,
     complaint_share=0.85,
     odd_trade_share=0.3,
 )

@@ -53,10 +53,10 @@ class Tally:
         counts = {name: self._counts[name] for name in ("fills", "rejections", "violations", "cases")}
         return {"orders": dict(self._routed), **counts}
 
-    def summary(self) -> str:
-        routed = ", ".join(f"{count} {TYPE_NAMES[type]}" for type, count in self._routed.items())
+    def summary(self, short: bool = False) -> str:
+        by_type = ", ".join(f"{count} {TYPE_NAMES[type]}" for type, count in self._routed.items())
         counts = ", ".join(f"{name} {count}" for name, count in self.totals().items() if name != "orders")
-        return f"Routed {routed}; {counts}"
+        return f"Routed {sum(self._routed.values()) if short else by_type}; {counts}"
 
     def add(self, facts: Iterable[Fact], time_ns: int) -> list[str]:
         """Take one batch, and give a line for each thing worth telling."""

@@ -2,7 +2,6 @@
 
 import time
 
-from rich import box
 from rich.console import Console, ConsoleOptions, RenderResult
 from rich.table import Table
 from rich.text import Text
@@ -23,10 +22,11 @@ _STATE_STYLES = {
 }
 
 
-def _table(*headings: str) -> Table:
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0), expand=True)
-    for heading in headings:
-        table.add_column(heading, no_wrap=True)
+def _table(*columns: tuple[str, int]) -> Table:
+    """Widths are in fixed proportions, so that columns stay still as rows come and go."""
+    table = Table(box=None, header_style="bold reverse", pad_edge=False, padding=(0, 1, 0, 0), expand=True)
+    for heading, ratio in columns:
+        table.add_column(heading, ratio=ratio, no_wrap=True)
     return table
 
 
@@ -37,7 +37,7 @@ def _left(deadline_ns: int | None) -> str:
 def _order_timer(order: Order) -> str:
     if order.finished_ns:
         return f"{(order.finished_ns - order.time_ns) / 1e6:.0f} ms"
-    return f"{_left(order.respond_by_ns)} left" if order.state == "pending" and order.respond_by_ns else ""
+    return _left(order.respond_by_ns) if order.state == "pending" else ""
 
 
 def _price(price_micros: int, size: int, customers: int, best_micros: int, wide: bool) -> Text:
@@ -54,7 +54,7 @@ class View:
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         wide = options.max_width >= WIDE
-        rows = max(6, console.height - self._taken_lines - 11)  # less headings, gaps and the last line
+        rows = max(6, console.height - self._taken_lines - 8)  # less headings, gaps and the last line
         market_rows = min(len(self._tally.quotes), rows // 3)
         case_rows = max(2, rows // 4)
         yield self._markets(market_rows, wide)
@@ -63,10 +63,12 @@ class View:
         yield ""
         yield self._cases(case_rows, wide)
         yield ""
-        yield Text(self._tally.summary(), "bold", no_wrap=True, overflow="ellipsis")
+        summary = Text(self._tally.summary(short=not wide), "bold")
+        summary.truncate(options.max_width - 3)  # the terminal echoes ^C here, which must not wrap
+        yield summary
 
     def _markets(self, rows: int, wide: bool) -> Table:
-        table = _table("Markets (* customer)", *self._exchanges)
+        table = _table(("Markets  *customer", 4), *[(exchange, 3 + wide) for exchange in self._exchanges])
         for series, quotes in list(self._tally.quotes.items())[:rows]:
             bid = max((quote.bid_micros for quote in quotes.values()), default=0) or -1
             offer = min((quote.offer_micros for quote in quotes.values() if quote.offer_micros), default=-1)
@@ -79,7 +81,8 @@ class View:
         return table
 
     def _orders(self, rows: int, wide: bool) -> Table:
-        table = _table("Orders", "Type", "Route", "Order", "Outcome", *["Answered in", "New York"] * wide)
+        columns = [("Orders", 7), ("Type", 13), ("Route", 12), ("Order", 29), ("Outcome", 26 if wide else 11)]
+        table = _table(*columns, ("Timer", 8), *[("New York", 9)] * wide)
         orders = list(self._tally.orders.values())[-rows:]
         for order in reversed(orders):
             what = f"{order.side} {order.size} {series_name(order.series)} {dollars(order.price_micros)}"
@@ -90,14 +93,16 @@ class View:
                 f"{order.sender} > {order.receiver}",
                 what,
                 Text(outcome, _STATE_STYLES.get(order.state, "")),
-                *[_order_timer(order), clock(order.time_ns)] * wide,
+                _order_timer(order),
+                *[clock(order.time_ns)] * wide,
             )
         for _ in range(rows - len(orders)):
             table.add_row("")
         return table
 
     def _cases(self, rows: int, wide: bool) -> Table:
-        table = _table("Cases", "Trade-through", *["Series"] * wide, "State", "Next to act")
+        columns = [("Cases", 7), ("Trade-through", 30), *[("Series", 15)] * wide]
+        table = _table(*columns, ("State", 24), ("Next to act", 19))
         cases: list[Case] = sorted(self._tally.cases.values(), key=lambda case: case.updated_ns)[-rows:]
         for case in sorted(cases, key=lambda case: -case.reported_ns):
             table.add_row(

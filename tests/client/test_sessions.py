@@ -5,13 +5,14 @@ import socket
 import ssl
 import subprocess
 import sys
+from contextlib import ExitStack
 from functools import partial
 
 import pytest
 import trio
 import trustme
 
-from linkage.client import ConnectionFailed, LinkageError, Quote, connect_blocking
+from linkage.client import ConnectionFailed, LinkageError, Quote, Refused, connect_blocking
 from tests.client.market import RULES, arguments, both, filling, first, open_markets, session
 from tests.support import postgres
 from tests.support.hub import WAIT_SECONDS, Hub
@@ -148,6 +149,28 @@ async def test_an_order_survives_a_failover(tmp_path):
         ):
             await survive(cboe, phlx, hub.kill)
         assert (resets(standby, "CBOE"), resets(standby, "PHLX")) == (0, 0)
+
+
+async def test_a_hub_that_has_begun_afresh_is_joined_and_asked_about_pending_orders(tmp_path):
+    options = {"rules": PATIENT, "fix_port": free_port()}
+    with Hub(tmp_path, **options) as old, ExitStack() as stack:
+        async with session(old, "CBOE") as cboe, session(old, "PHLX") as phlx:
+            series = await open_markets(cboe, phlx)
+
+            async def replace_hub():
+                await phlx.orders.receive()
+                old.kill()
+                stack.enter_context(Hub(tmp_path, name="new.toml", database="sqlite:///new.db", **options))
+
+            async def send():
+                with pytest.raises(Refused, match="unknown_order"):
+                    await cboe.send_principal_order("buy", 10, series, "4.20", to="PHLX")
+
+            await both(send, replace_hub)
+            await first(phlx.notices, kind="reconnected")
+            series = await open_markets(cboe, phlx)
+            again = partial(cboe.send_principal_order, "buy", 10, series, "4.20", to="PHLX")
+            assert (await both(again, filling(phlx))).linkage_id == "L1"
 
 
 async def test_a_session_that_does_not_come_back_fails_its_calls(tmp_path):

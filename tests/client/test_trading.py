@@ -121,6 +121,15 @@ async def test_quotes_stream_with_the_nbbo(pair):
         assert (await first(cboe.quotes, exchange="PHLX")).offer == 0
 
 
+async def test_any_number_of_quotes_go_in_one_call(pair):
+    async with pair() as (cboe, phlx, _):
+        chain = [f"ABC991218P{strike:08d}" for strike in range(1000, 601_000, 1000)]
+        await phlx.set_status("ABC")
+        await phlx.quote(*[Quote(series, 1, 10, 2, 10) for series in chain])
+        await cboe.subscribe("ABC")
+        assert {(await first(cboe.quotes, exchange="PHLX")).series for _ in chain} == set(chain)
+
+
 async def test_a_large_order_goes_in_lawful_pieces(pair):
     async with pair() as (cboe, phlx, series):
         next_piece = partial(cboe.next_piece, "big", series=series, to="PHLX", follow_up_seconds=600)
@@ -156,6 +165,8 @@ async def test_news_stays_text(pair):
     async with pair() as (cboe, phlx, _):
         await cboe.send_news("Zürich → 東京", "one\x0158=two\nthree", to="PHLX")
         notice = await first(phlx.notices, kind="news", sender="CBOE")
+        with pytest.raises(ValueError, match="at most 60000 bytes"):
+            await cboe.send_news("Long", "x" * 2_000_000)
     assert notice.text == "Zürich → 東京\none 58=two\nthree"
 
 

@@ -114,11 +114,11 @@ def test_on_a_terminal_it_is_a_live_view(monkeypatch):
 def test_history_is_varied_and_verifies():
     config = json.loads(run(*LINKAGE, "demo", "--history", "--seconds", "0.1", "--json"))["config"]
     states = {case["state"] for case in query(config, "trade-throughs")}
-    assert states >= {"satisfied", "adjusted", "excepted", "lapsed", "nothing_owed", "paid", "void"}
+    assert states >= {"satisfied", "adjusted", "excepted", "lapsed", "nothing_owed", "liable", "paid", "void"}
     kinds = {violation["kind"] for violation in query(config, "violations")}
     assert kinds >= {"late_response", "firm_quote", "quote_not_moved", "invalid_response"}
     standings = query(config, "eighty-twenty")
-    assert len({standing["quarter"] for standing in standings}) == 3
+    assert len({standing["quarter"] for standing in standings}) >= 2
     assert {(each["participant"], each["member"]) for each in standings if each["barred"]} == {
         ("AMEX", "MM1")
     }

@@ -1,0 +1,41 @@
+"""The manual's examples run as they are written."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import linkage.client
+from linkage.simulators.habits import FAULTS
+from tests.support.hub import WAIT_SECONDS, Hub, wait_for
+
+DOCS = Path(__file__).parents[2] / "docs"
+MANUAL = (DOCS / "client.md").read_text()
+
+
+def test_the_examples_print_what_they_say(tmp_path):
+    with Hub(tmp_path) as hub:
+        simulate = [*hub.program, "simulate", "--as", "PHLX"]
+        with subprocess.Popen(simulate, cwd=tmp_path, stdout=subprocess.DEVNULL) as phlx:
+            try:
+                wait_for(lambda: hub.client.market("XYZ").series)
+                printed = [
+                    subprocess.run(
+                        [sys.executable, "-c", code.replace("9878", str(hub.fix_address[1]))],
+                        capture_output=True,
+                        text=True,
+                        timeout=WAIT_SECONDS,
+                    )
+                    for code in re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
+                ]
+            finally:
+                phlx.terminate()
+    assert [each.stdout + each.stderr for each in printed] == ["filled 10 4.20\nstale_price\n", "25\n100\n"]
+
+
+def test_every_method_and_fault_is_in_the_manual():
+    assert [
+        name for name in vars(linkage.client.Client) if name[0] != "_" and f"`{name}(" not in MANUAL
+    ] == []
+    page = (DOCS / "simulators.md").read_text()
+    assert [fault for fault in FAULTS if f"| `{fault}` |" not in page] == []
