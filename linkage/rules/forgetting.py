@@ -5,8 +5,9 @@ from collections import deque
 from linkage.rules import conduct, gates, limits, order_book
 from linkage.rules.case_states import is_closed
 from linkage.rules.facts import Entity, Fact, Notice, Order, Trade
-from linkage.rules.memory import Forgotten
+from linkage.rules.memory import Forgotten, Prints
 from linkage.rules.state import State
+from linkage.rules.verdicts import BLOCK_WINDOW_NS
 
 
 def _order_in_use(state: State, order: Order) -> bool:
@@ -33,6 +34,8 @@ def _in_use(state: State, entity: Entity) -> bool:
         return _order_in_use(state, entity)
     if isinstance(entity, Trade):
         return entity.awaits_quotes or not all(is_closed(state.cases[key]) for key in entity.case_ids)
+    if isinstance(entity, Prints):
+        return state.now_ns <= entity.first_ns + BLOCK_WINDOW_NS + state.directory.tolerance_ns
     return isinstance(entity, Notice) and entity.answered_ns is None
 
 

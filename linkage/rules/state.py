@@ -130,10 +130,13 @@ class State:
         self.touched[id(entity)] = entity
 
     def add(self, entity: Entity, ages: bool = False) -> None:
-        self.tables[type(entity)][entity.key] = self.touched[id(entity)] = entity
+        table = self.tables[type(entity)]
         if ages:
             self.index.ageing.append(entity)
             self.newly_ageing += 1
+        elif entity.key in table:  # else a restart could bring back the one that this replaces
+            self.touched.pop(id(table[entity.key]), None)
+        table[entity.key] = self.touched[id(entity)] = entity
 
     def remove(self, entity: Entity) -> None:
         """For what is of no further interest. What goes on record leaves through `forgetting`."""

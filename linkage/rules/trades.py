@@ -1,5 +1,7 @@
 """Trades: fills that the hub books, and the reports, corrections and cancels that exchanges send."""
 
+from itertools import chain
+
 from linkage.market.calendar import day_of, seconds_text
 from linkage.market.series import expires_before
 from linkage.rules import eighty_twenty, losses, remedies, tape, trade_throughs, violations
@@ -189,29 +191,25 @@ def _take_back(state: State, trade: Trade) -> None:
         trade_throughs.uncount_toward_block(state, trade)
 
 
+def _trade_named(state: State, exchange: str, trade_id: str) -> Trade | None:
+    key = _key(state, exchange, trade_id)
+    key = state.aliases[key].trade_key if key in state.aliases else key
+    if key not in state.trades and digest(f"trade\x01{key}") in state.ids:
+        state.recall("trade", key)
+    if key in state.trades:
+        return state.trades[key]
+    # Else it may be a fill, or an earlier day's trade that still has a case.
+    with_cases = (state.trades[case.trade_key] for case in state.cases.values() if case.trade_id == trade_id)
+    others = filter(None, chain([state.trades.get(trade_id)], with_cases))
+    return next((trade for trade in others if (trade.exchange, trade.trade_id) == (exchange, trade_id)), None)
+
+
 def _find_original(state: State, report: TradeReport) -> Trade | None:
     """None for a resent cancel of a trade that is cancelled."""
     if not report.original_id:
         raise Refusal("missing_field", "A cancel or a correction names its trade in 572", section="UTP §VIII")
-    key = _key(state, report.sender, report.original_id)
-    key = state.aliases[key].trade_key if key in state.aliases else key
-    trade = state.trades.get(key)
-    if trade is None and digest(f"trade\x01{key}") in state.ids:
-        state.recall("trade", key)
-    if trade is None:  # an earlier day's trade is within reach while it has an unfinished case
-        earlier = (
-            c
-            for c in state.cases.values()
-            if (c.executing, c.trade_id) == (report.sender, report.original_id)
-        )
-        trade = next((state.trades[case.trade_key] for case in earlier), None) or state.trades.get(
-            report.original_id
-        )
-    if (
-        trade is None
-        or trade.exchange != report.sender
-        or trade.trade_id not in (report.original_id, key.split("/", 2)[2])
-    ):
+    trade = _trade_named(state, report.sender, report.original_id)
+    if trade is None:
         raise Refusal("unknown_trade", f"{report.sender} has reported no trade {report.original_id} today")
     if trade.linkage_id:
         raise Refusal(

@@ -6,12 +6,13 @@ import pytest
 from linkage.market import book
 from linkage.rules import limits, orders
 from linkage.rules.catalog import AnyFact
+from linkage.rules.commands import Command, SetBlock
 from linkage.rules.engine import Engine
 from linkage.rules.facts import Order
 from linkage.rules.inputs import RecoveryRequest, StatusRequest, Tick
 from linkage.rules.outputs import Alarm, CaseNotice, Need, OrderReport, RecoveryEnd
 from linkage.scenario.play import SERIES
-from tests.support.table import Table, encode, memory_of
+from tests.support.table import OPERATOR, Table, encode, memory_of
 
 BUY = "CBOE sends P/A buy 10 at 4.20 to PHLX"
 
@@ -98,3 +99,13 @@ def test_a_deadline_that_sets_itself_again_cannot_hang_the_hub(monkeypatch):
     monkeypatch.setattr(orders, "on_deadline", lambda state, order, at_ns: state.timers.set(order.key, at_ns))
     table.engine.handle(Tick(), table.now_ns + 60 * 10**9)
     assert [type(output) for output in table.engine.take()[1]] == [Alarm]
+
+
+def test_what_one_batch_sets_twice_and_takes_away_stays_away():
+    engine = Table("exchanges CBOE PHLX; wait 0").engine
+    before = list(engine.snapshot())
+    for number, blocked in enumerate((True, True, False)):
+        engine.handle(
+            Command(OPERATOR, str(number), SetBlock("CBOE", blocked=blocked)), engine.day.started_ns
+        )
+    assert Engine.restore(before + engine.take()[0]).blocks() == []
