@@ -214,7 +214,7 @@ def test_a_databento_file_that_was_cut_short(audit):
 
 
 def test_databentos_consolidated_quotes_name_each_sides_exchange(audit):
-    book = [dbn.ConsolidatedBidAskPair(4_000_000_000, 4_200_000_000, 5, 6, bid_pb=20, ask_pb=35)]
+    book = dbn.ConsolidatedBidAskPair(4_000_000_000, 4_200_000_000, 5, 6, bid_pb=20, ask_pb=35)
 
     def record(rtype, publisher, action, time_ns):
         terms = 4_300_000_000, 9, action, dbn.Side.NONE
