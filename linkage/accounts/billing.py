@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from linkage.accounts.capacity import Peak, in_force, joining_months, with_requests
+from linkage.accounts.capacity import Peak, in_force, with_requests
 from linkage.accounts.money import Row
 from linkage.accounts.penalties import Bill, monthly_bills
 from linkage.accounts.periods import last_day_of_month
@@ -22,7 +22,7 @@ class BilledMonth(NamedTuple):
     month: date
     market: CapacityMarket
     bills: dict[str, Bill]
-    exempt: list[str]  # In their first month, and so never told a capacity
+    exempt: list[str]  # Never told a capacity, for want of earlier peaks
 
     def rows(self) -> list[Row]:
         return [
@@ -49,12 +49,12 @@ def bill_month(
 ) -> BilledMonth:
     """`held` replaces the capacity that the peaks give; `asked` only raises it."""
     held, asked = held or {}, asked or {}
-    planned = in_force(peaks, month)
+    planned, untold = in_force(peaks, month)
     if not planned:
         raise InputError(f"there is no peak in {month:%Y-%m} or before")
     for name in held.keys() - planned.keys():
         raise InputError(f"a capacity is given for {name}, but the exchanges are {', '.join(planned)}")
     market = after_transfers(with_requests({**planned, **held}, asked), spare, transfers, month)
-    exempt = [name for name, joined in joining_months(peaks).items() if joined == month and name not in held]
+    exempt = [name for name in untold if name not in held]
     bills = monthly_bills(market.capacities, peaks, month, cost_micros, trading_days, exempt)
     return BilledMonth(month, market, bills, exempt)

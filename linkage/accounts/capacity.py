@@ -88,25 +88,25 @@ def _last_month_counted(joined: date, month: date) -> date:
     """The end of the window that sets an exchange's capacity in `month`. ¶2(b), 3(b)"""
     seasoned = add_months(joined, WINDOW_MONTHS)
     if month < seasoned:
-        return max(joined, add_months(month, -1))
+        return add_months(month, -1)
     if quarter_of_day(month) <= add_quarters(quarter_of_day(seasoned), 1):
         return add_months(seasoned, -1)
     return first_day_of(add_quarters(quarter_of_day(month), -2))
 
 
-def joining_months(peaks: Iterable[Peak]) -> dict[str, date]:
-    latest_first = sorted(peaks, key=lambda peak: peak.day, reverse=True)
-    return dict(sorted({peak.participant: month_of(peak.day) for peak in latest_first}.items()))
+def in_force(peaks: Sequence[Peak], month: date) -> tuple[dict[str, int], list[str]]:
+    """What the notices gave each exchange for `month`, and who had no peak to be given anything by.
 
-
-def in_force(peaks: Sequence[Peak], month: date) -> dict[str, int]:
-    """What the notices gave each exchange for `month`. Its first month has only its own peaks to go by."""
-    capacities = {}
-    for name, joined in joining_months(peaks).items():
-        if joined <= month:
-            highest = highest_peaks(peaks, _last_month_counted(joined, month)).get(name, [0])
-            capacities[name] = base_capacity(highest)
-    return capacities
+    Those are sized by their peaks since, that month's included.
+    """
+    capacities, untold = {}, []
+    for name in sorted({peak.participant for peak in peaks if month_of(peak.day) <= month}):
+        own = [peak for peak in peaks if peak.participant == name]
+        highest = highest_peaks(own, _last_month_counted(month_of(min(peak.day for peak in own)), month))
+        if not highest and (highest := highest_peaks(own, month)):
+            untold.append(name)
+        capacities[name] = base_capacity(highest.get(name, [0]))
+    return capacities, untold
 
 
 def shortfalls(peaks: Iterable[Peak], allocated: int, spare: int | None, disk: int | None) -> list[str]:

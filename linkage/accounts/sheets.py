@@ -54,6 +54,8 @@ def _participant(row: Row, known: Known) -> str:
     name = row.code("participant")
     if known is not None and name not in known:
         raise row.error(f"unknown exchange {name[:40]!r}; the exchanges are {', '.join(sorted(known))}")
+    if not re.fullmatch(r"[A-Z0-9][A-Z0-9 &._-]{0,39}", name):
+        raise row.error(f"{name[:40]!r} is not an exchange's name: up to 40 letters, digits, spaces and &._-")
     if re.fullmatch(r"(GRAND |SUB)?TOTALS?", name):
         raise row.error("a total is not an exchange; take the row out")
     return name
@@ -122,7 +124,7 @@ def read_traffic(path: Path, known: Known, options: ReadOptions | None = None) -
 
 
 def _cents(row: Row, column: str, signed: bool = False) -> int:
-    micros = row.micros(column, signed) if row.has(column) else 0
+    micros = row.micros(column, signed)
     if micros % CENT_MICROS:
         raise row.error(f"{column}: {row.text(column)} is not a whole number of cents")
     return micros
@@ -138,18 +140,24 @@ def read_ledger(path: Path, options: ReadOptions | None = None) -> list[LedgerMo
             raise row.error(f"rate: {row.text('rate')} is above 25% a year; write it as 4.5% or 0.045")
         if (paid_on := _day(row, "paid")) and paid_on < month:
             raise row.error(f"paid: {paid_on} is before the month itself")
-        costs = _cents(row, "linkage_cost"), _cents(row, "capacity_cost")
-        months.append(LedgerMonth(month, _cents(row, "income", signed=True), *costs, rate, paid_on))
+        linkage, capacity = (_cents(row, c) if row.has(c) else 0 for c in ("linkage_cost", "capacity_cost"))
+        months.append(
+            LedgerMonth(month, _cents(row, "income", signed=True), linkage, capacity, rate, paid_on)
+        )
     return sorted(months)
+
+
+def _name(row: Row, column: str) -> str:
+    return " ".join(row.text(column).split())
 
 
 def _usage(row: Row, items: Sequence[str]) -> Usage:
     use = Usage(
-        customer=row.text("customer"),
+        customer=_name(row, "customer"),
         month=_in_range(row, row.month("month")),
         item=row.choice("item", items),
         quantity=row.integer("quantity"),
-        system=row.text("system") if row.has("system") else "",
+        system=_name(row, "system") if row.has("system") else "",
         broker=_flag(row, "broker"),
         people=row.integer("people") if row.has("people") else None,
         reported_on=_day(row, "reported"),

@@ -51,7 +51,13 @@ def test_the_window_is_six_months_and_few_peaks_give_their_lowest(linkage, sheet
 def test_a_newcomer_is_sized_monthly_and_then_like_the_rest():
     peaks = [Peak("A", date(2026, month, day), month * 100) for month in range(2, 13) for day in range(1, 6)]
     months = [date(2026, 2, 1), date(2026, 4, 1), date(2026, 8, 1), date(2026, 12, 1), date(2027, 4, 1)]
-    assert [in_force(peaks, month)["A"] for month in months] == [240, 360, 840, 840, 1200]
+    assert [in_force(peaks, month)[0]["A"] for month in months] == [240, 360, 840, 840, 1200]
+
+
+def test_an_exchange_that_returns_after_a_long_silence_was_told_no_capacity():
+    peaks = [Peak("A", date(2020, 1, 6), 100), Peak("A", date(2026, 8, 3), 500)]
+    assert in_force(peaks, date(2026, 8, 1)) == ({"A": 600}, ["A"])
+    assert in_force(peaks, date(2024, 8, 1)) == ({"A": 0}, [])
 
 
 @pytest.mark.parametrize(
@@ -195,6 +201,11 @@ def test_peaks_are_read_as_spreadsheets_save_them(linkage, sheet, tmp_path):
 def test_a_bad_row_is_named_and_nothing_is_printed(linkage, sheet, row, cause):
     message = linkage.refusal(*CAPACITY, sheet(HEADER, "A,2026-01-05,5", row), "--participants", "A,B")
     assert "line 3" in message and cause in message
+
+
+@pytest.mark.parametrize(("name", "cause"), [("<b>A</b>", "not an exchange's name"), ("Total", "a total")])
+def test_what_cannot_be_an_exchange_is_refused_without_a_list(linkage, sheet, name, cause):
+    assert cause in linkage.refusal(*CAPACITY, sheet(HEADER, f"{name},2026-01-05,5"))
 
 
 @pytest.mark.parametrize(

@@ -111,6 +111,13 @@ def test_each_customer_and_month_has_an_invoice_and_names_stay_text(linkage, she
     ]
 
 
+def test_a_customer_is_one_however_its_name_is_spaced_or_cased(invoice):
+    assert invoice("", "Acme Data,2026-01,query,400", "ACME\xa0 data,2026-01,voice_port,4")[2] == (
+        "total",
+        "88.00",
+    )
+
+
 @pytest.mark.parametrize(
     ("row", "cause"),
     [

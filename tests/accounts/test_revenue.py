@@ -152,7 +152,8 @@ def test_revenue_refuses_what_it_cannot_share(linkage, files, words, cause):
 
 
 @pytest.mark.parametrize(
-    ("row", "cause"), [("2026-01,5,", "repeated"), ("2026-02,5,4.5", "write it as 4.5%")]
+    ("row", "cause"),
+    [("2026-01,5,", "repeated"), ("2026-02,,1%", "blank"), ("2026-02,5,4.5", "write it as 4.5%")],
 )
 def test_a_bad_row_of_the_ledger_is_named(linkage, files, sheet, row, cause):
     message = linkage.refusal(*files(YEAR), "--ledger", sheet("month,income,rate", "2026-01,5,", row))

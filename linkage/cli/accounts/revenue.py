@@ -9,7 +9,7 @@ import typer
 
 from linkage.accounts import revenue as sharing
 from linkage.accounts.activity import Activity, merge
-from linkage.accounts.periods import last_day_of_month
+from linkage.accounts.periods import last_day_of
 from linkage.accounts.quarterly import LedgerMonth, instalments
 from linkage.cli.accounts.options import (
     HubOption,
@@ -45,6 +45,7 @@ from linkage.cli.market_files import (
     tell,
 )
 from linkage.errors import InputError
+from linkage.market.calendar import quarter_of_day
 
 LedgerOption = Annotated[Path | None, typer.Option(help="Income and costs by month; by default the hub's.")]
 
@@ -119,7 +120,7 @@ def revenue(
     options = read_options(date_order, decimal, sheet)
     books = _one_year(read_ledger(ledger, read_options(date_order, decimal)), first, last) if ledger else []
     if books:
-        first, last = books[0].month.replace(month=1), last_day_of_month(books[-1].month)
+        first, last = books[0].month.replace(month=1), last or last_day_of(quarter_of_day(books[-1].month))
     if trades and not quotes:
         warn("there are no --quotes, so the quoting shares follow the trading shares")
 
