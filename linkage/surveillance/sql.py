@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import duckdb
+from attrs import evolve
 
 from linkage.errors import InputError
 from linkage.files.columns import Column, Kind
@@ -19,11 +20,13 @@ from linkage.files.duck import Database, connect, identifier, literal
 from linkage.files.parquet import scan_sql, write_parquet
 from linkage.surveillance.export import QUOTE_FILE_COLUMNS, days, quote_rows
 from linkage.surveillance.filters import Filters, parse_times
-from linkage.surveillance.history import History
-from linkage.surveillance.model import Row
+from linkage.surveillance.history import History, subject_named
+from linkage.surveillance.model import Row, Stored
 from linkage.surveillance.subjects import SUBJECTS
 
 LONGEST_QUERY = 100_000
+# In a parsed query, the ways to read a column without naming it.
+_UNNAMED_COLUMNS = re.compile(r'"(star|natural|positional_reference|pivot)"|"column_name_alias":\["')
 
 VIEWS = {name.replace("-", "_"): subject.columns for name, subject in SUBJECTS.items()}
 VIEWS["quotes"] = QUOTE_FILE_COLUMNS
@@ -57,16 +60,13 @@ def run_sql(
         limit = threading.Timer(seconds, database.interrupt)
         try:
             text = _one_select(database, text)
-            named = _views_named(database, text)
             for name, columns in VIEWS.items():
                 typed = ", ".join(f"{identifier(column.name)} {SQL_TYPES[column.kind]}" for column in columns)
                 database.execute(f"CREATE TABLE {name} ({typed})")
             _lock(database, folder)
             database.sql(text)  # a mistake shows before anything is copied
-            for name in named:
-                path = Path(folder, f"{name}.parquet")
-                write_parquet(VIEWS[name], _rows(history, name, times), path)
-                database.execute(f"INSERT INTO {name} FROM {scan_sql(path)}")
+            for view, needed in _needs(database, text).items():
+                _copy(database, history, view, needed, times, folder)
             limit.start()
             yield _result(database.sql(text))
         except duckdb.InterruptException:
@@ -89,11 +89,22 @@ def _one_select(database: Database, text: str) -> str:
     return statements[0].query
 
 
-def _views_named(database: Database, text: str) -> list[str]:
+def _needs(database: Database, text: str) -> dict[str, list[Column]]:
+    """The views that the query may read, each with the columns that it may."""
     tree = database.execute("SELECT json_serialize_sql(?)", [text]).fetchall()[0][0].lower()
-    if tree.startswith('{"error":true'):
-        return [name for name in VIEWS if name in text.lower()]
-    return [name for name in VIEWS if re.search(rf'"(table_name|value)":"[^"]*\b{name}\b', tree)]
+    if tree.startswith('{"error":true') or '"table_function"' in tree:
+        return {view: columns for view, columns in VIEWS.items() if view in text.lower()}
+    named = {view: VIEWS[view] for view in VIEWS if f'"table_name":"{view}"' in tree}
+    tables = set(re.findall(r'"(?:table_name|alias)":"([^"]+)"', tree))
+    # A table's name in place of a column's stands for its whole row.
+    if _UNNAMED_COLUMNS.search(tree) or not tables.isdisjoint(
+        re.findall(r'"column_names":\[[^]]*"([^"]+)"]', tree)
+    ):
+        return named
+    words = set(re.findall(r"\w+", text.lower()))
+    return {
+        view: [each for each in whole if each.name in words] or whole[:1] for view, whole in named.items()
+    }
 
 
 def _lock(database: Database, folder: str) -> None:
@@ -102,10 +113,23 @@ def _lock(database: Database, folder: str) -> None:
     database.execute("SET enable_external_access = false; SET lock_configuration = true")
 
 
-def _rows(history: History, view: str, times: Filters) -> Iterable[Row]:
-    if view != "quotes":
-        return history.rows(view, times)
-    return (row for day in days(history, times) for row in quote_rows(history, day) if times.has_time(row[0]))
+def _copy(
+    database: Database, history: History, view: str, needed: list[Column], times: Filters, folder: str
+) -> None:
+    rows: Iterable[Row]
+    if view == "quotes":
+        columns = VIEWS[view]
+        rows = (
+            row for day in days(history, times) for row in quote_rows(history, day) if times.has_time(row[0])
+        )
+    else:
+        subject = subject_named(view)
+        if isinstance(subject, Stored):
+            subject = evolve(subject, fields=tuple(subject.field(column.name) for column in needed))
+        columns, rows = subject.columns, history.rows(subject, times)
+    path = Path(folder, f"{view}.parquet")
+    write_parquet(columns, rows, path)
+    database.execute(f"INSERT INTO {view} BY NAME FROM {scan_sql(path)}")
 
 
 def _result(relation: duckdb.DuckDBPyRelation) -> tuple[list[Column], Iterator[Row]]:

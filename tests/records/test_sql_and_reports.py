@@ -23,6 +23,25 @@ def test_views_are_in_exact_dollars_with_the_quotes_behind_each_case(linkage):
     assert linkage.json("sql", "select count(*) as n from orders", "--quarter", "2026Q4") == [{"n": 2}]
 
 
+@pytest.mark.parametrize(
+    "query",
+    [
+        "SELECT to_json(o) FROM orders o",
+        "SELECT to_json(orders) FROM orders",
+        'SELECT to_json("my o") FROM orders "my o"',
+        "SELECT #3 FROM orders",
+        "SELECT c FROM orders o(a, b, c)",
+        "SELECT COLUMNS('er_i') FROM orders",
+        "SELECT o.ORDER_ID FROM query_table('orders') o",
+        'SELECT "order_id" FROM main.orders',
+        "SELECT 'CBOE-' || count(*) FROM orders NATURAL JOIN (SELECT 'L1' AS linkage_id)",
+    ],
+)
+def test_only_columns_that_a_query_cannot_read_go_uncopied(history, query):
+    with run_sql(history, query) as (_, rows):
+        assert "CBOE-1" in repr(list(rows))
+
+
 def test_the_manual_lists_every_view_and_column():
     manual = (Path(__file__).parents[2] / "docs/surveillance.md").read_text()
     for view, columns in VIEWS.items():
