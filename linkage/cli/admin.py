@@ -99,7 +99,7 @@ def _new_password() -> str:
     return password
 
 
-@group.command("user dana --role supervisor")
+@group.command("user compliance --role supervisor")
 def user(
     hub: Caller,
     name: str,

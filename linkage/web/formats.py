@@ -24,6 +24,7 @@ _LABELS = {
     "fix_version": "FIX",
     "from": "From",
 }
+_ENVELOPE = ("8", "9", "10", "34", "35", "49", "52", "56")
 PAGES = {"C": "cases", "L": "orders", "V": "violations", "N": "notices", "E": "trades"}
 ID_COLUMNS = ("case_id", "linkage_id", "violation_id", "notice_id", "satisfaction_order", "subject")
 ORDER_TYPES = {"A": "P/A", "P": "Principal", "S": "Satisfaction"}
@@ -71,6 +72,12 @@ def link(path: str, *bases: dict[str, Any], **more: Any) -> str:
 def message_name(message_type: str | None) -> str:
     known = dialect("4.4").messages.get(message_type or "")
     return known.name if known else f"Type {message_type}"
+
+
+def message_body(message: str) -> str:
+    """Its start, without the fields that a list already has in columns."""
+    fields = message[:600].split("\x01")
+    return "|".join(field for field in fields if field.partition("=")[0] not in _ENVELOPE)
 
 
 def offset(span_ns: int) -> str:

@@ -17,7 +17,7 @@ OPEN_ROUTES = {("GET", "/health"), ("GET", "/health/ready"), ("POST", "/login"),
 
 BODY_BYTES = 64 * 1024
 FILE_BYTES = 8 * 1024 * 1024
-FILE_ROUTES = ("/api/v1/admin/volumes", "/api/v1/compare")
+FILE_ROUTES = ("/api/v1/admin/volumes",)
 BODY_SECONDS = 30
 WRONG_TOKEN_SECONDS = 0.25
 

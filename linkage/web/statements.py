@@ -1,15 +1,27 @@
 """The one reading that goes beyond the caller's own rows: a share needs every exchange's totals."""
 
 from functools import cache
+from pathlib import Path
+
 
 from linkage.accounts.hub import Hub
 from linkage.accounts.statement import Statement
+from linkage.config import load_config
+from linkage.errors import InputError
 from linkage.rules.commands import Actor
 from linkage.web.desk import OVERSEERS, STAFF, Desk, require
 from linkage.web.operating import known_party
 from linkage.web.problems import Problem
 
 _ACCOUNTANT = Actor("accounts", "analyst")
+
+
+def _ledger(desk: Desk) -> Path | None:
+    """A reload may have named another since this process started."""
+    try:
+        return load_config(desk.config.path).hub.ledger
+    except InputError:
+        return desk.config.hub.ledger
 
 
 @cache
@@ -24,4 +36,4 @@ def statement_for(desk: Desk, actor: Actor, participant: str, quarter: str) -> S
     if actor.role not in OVERSEERS and participant != actor.participant:
         raise Problem(403, "not_permitted", "An exchange's staff see only its own statement.")
     desk.history(_ACCOUNTANT)  # brings the records up to date
-    return _accounts(desk).statement(participant, quarter)
+    return _accounts(desk).statement(participant, quarter, ledger=_ledger(desk))

@@ -32,6 +32,9 @@ def read_volumes(path: Path, quarter: str | None, now_ns: int, options: ReadOpti
             if stated != (quarter := quarter or stated):
                 raise row.error(f"it is for {stated}, and {quarter} is being loaded")
         names = {name: row.text(name) for name in _NAMES}
+        for name, text in names.items():
+            if not text.isprintable() or len(text) > 64:
+                raise row.error(f"{name}: {text[:40]!r} is not an id")
         volumes.append({**names, **{name: row.integer(name) for name in _COUNTS}, "place": row.place})
     if not volumes:
         raise InputError(f"{path} has no rows")

@@ -5,6 +5,7 @@ import io
 import itertools
 import shutil
 import sys
+from datetime import datetime
 from types import SimpleNamespace
 from unittest import mock
 
@@ -12,6 +13,7 @@ import httpx
 import pytest
 
 from linkage.cli.main import main
+from linkage.market.calendar import NEW_YORK
 from linkage.rules.commands import Actor
 from linkage.web.identities import Identities
 from tests.support.gateway import SERIES, make_market
@@ -46,8 +48,10 @@ _strikes = itertools.count(100)
 
 
 class Site(Hub):
-    def __init__(self, folder, rules=None, **options):
-        super().__init__(folder, rules=PATIENT_RULES | (rules or {}), **options)
+    def __init__(self, folder, rules=None, hub="", **options):
+        if datetime.now(NEW_YORK).hour == 23:  # The day's roll would log the gateways out.
+            hub += '\nday_rolls_at = "02:00"'
+        super().__init__(folder, rules=PATIENT_RULES | (rules or {}), hub=hub, **options)
         self.identities = Identities(self.config.hub.database, self.config.hub.hub_id)
         self.tokens = {name: self.identities.issue_token(actor).secret for name, actor in ACTORS.items()}
         self.http = httpx.Client(timeout=WAIT_SECONDS, trust_env=False, verify=False)

@@ -90,6 +90,7 @@ def test_a_notice_is_tracked_until_answered(site):
         ("ISE,MM9,XYZ,1,1", "MM9"),
         ("ISE,MM1,QQQ,1,1", "QQQ"),
         ("ISE,MM1,XYZ,-1,1", "customer_volume"),
+        ("ISE,M\x1bM,XYZ,1,1", "not an id"),
         ("ise,mm2,xyz,1,1", "line 2"),
     ],
 )

@@ -80,6 +80,11 @@ def test_a_bad_body_gets_400(site, body):
     assert response.status_code == 400
 
 
+def test_sql_reads_neither_the_hubs_files_nor_its_credentials(site):
+    for query in (f"select * from read_text('{site.path}')", "select * from credentials"):
+        assert site.get("amex", "/api/v1/sql", query=query).status_code == 400
+
+
 def test_a_large_body_is_refused_before_it_is_read(site):
     host, port = site.url.removeprefix("http://").split(":")
     with socket.create_connection((host, port), WAIT_SECONDS) as link:
@@ -95,7 +100,7 @@ def test_broken_connections_do_not_end_the_server(site):
         b"\x16\x03\x01 not http",
         b"GET /\xff HTTP/1.1\r\nHost: \xff\r\n\r\n",
         b"PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n\x00\x00\x01\x01\xff\x00\x00\x00\x00\x00",
-        b"GET / HTTP/1.1\r\nHost: x\r\nConnection: Upgrade, HTTP2-Settings\r\nUpgrade: h2c\r\nHTTP2-Settings: \xff\r\n\r\n",
+        b"GET / HTTP/1.1\r\nHost: x\r\nConnection: Upgrade\r\nUpgrade: h2c\r\nHTTP2-Settings: \xff\r\n\r\n",
         b"GET / HTTP/1.1\r\nHost: x\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n\r\n",
     ):
         with socket.create_connection((host, port), WAIT_SECONDS) as link:
@@ -197,3 +202,12 @@ def test_on_postgresql_a_standby_serves_history_and_takes_no_acts(tmp_path):
             )
         finally:
             standby.__exit__()
+
+
+def test_an_address_outside_the_allow_list_is_not_answered(tmp_path):
+    with Site(tmp_path, hub='http_allow = ["127.0.0.1"]') as site:
+        other_address = httpx.Client(
+            transport=httpx.HTTPTransport(local_address="127.0.0.2"), timeout=WAIT_SECONDS
+        )
+        with other_address, pytest.raises((httpx.RemoteProtocolError, httpx.NetworkError)):
+            other_address.get(f"{site.url}/health")

@@ -163,3 +163,18 @@ def test_a_wrong_token_or_address_says_which(site):
     for url, cause in (("ftp://127.0.0.1", "not a URL"), (f"{site.url}/health/x", "Not Found")):
         done = run_linkage("case", "list", "--url", url, "--token", site.tokens["cboe"])
         assert (done.code, cause in done.err) == (2, True), done.err
+
+
+def test_an_unanswered_order_times_out_and_its_late_fill_can_be_rejected(tmp_path):
+    with Site(
+        tmp_path, rules={"response_seconds": 1, "timeout_seconds": 2, "late_reject_seconds": 3000}
+    ) as site:
+        arguments = send(site.new_market(), "--id", "slow")
+        done = site.linkage("cboe.mm1", *arguments)
+        assert (done.code, done.out.split()[:2]) == (1, ["L1", "timed_out:"])
+        site.phlx.fill(site.phlx.expect("D"))
+        exec_id = site.cboe.expect("8", {7107: "Y"})[17]
+        assert f"{exec_id}: 10 at 4.20, late" in site.linkage("cboe.mm1", *arguments).out
+        assert site.linkage("cboe.mm2", "case", "reject-fill", "L1", exec_id).code != 0
+        assert site.linkage("cboe.mm1", "case", "reject-fill", "L1", exec_id).code == 0
+        site.phlx.expect("Q")

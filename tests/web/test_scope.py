@@ -22,18 +22,14 @@ ROUTES = sorted(
     (method, route.path) for router in ROUTERS for route in router.routes for method in route.methods
 )
 OVERSEERS = {"operator", "supervisor", "analyst"}
+SUPERVISORS = ("operator", "supervisor")
 MAY_POST = {
     **dict.fromkeys(["/orders", "/satisfactions", "/fill-rejections"], ("member",)),
     "/case-actions": ("member", "exchange"),
     "/notices": ("operator", "exchange"),
-    **{
-        f"/admin/{name}": ("operator", "supervisor")
-        for name in "rule void panel opinion finding halt".split()
-    },  # noqa: SIM905
-    **{
-        f"/admin/{name}": ("operator",)
-        for name in "disconnect sequence block reload volumes credentials revoke".split()
-    },  # noqa: SIM905
+    **{f"/admin/{name}": SUPERVISORS for name in ("rule", "void", "panel", "opinion", "finding", "halt")},
+    **{f"/admin/{name}": ("operator",) for name in ("disconnect", "sequence", "block", "reload", "volumes")},
+    **dict.fromkeys(["/admin/credentials", "/admin/revoke"], ("operator",)),
 }
 
 

@@ -30,6 +30,7 @@ router = APIRouter(include_in_schema=False)
 
 WINDOWS = {"10": "10 s", "60": "1 min", "420": "7 min", "1800": "30 min"}
 _MOST_CHANGES = 5000
+_LEGIBLE_CHANGES = 80
 
 
 def _chart(history: History, told: Story, window_seconds: int) -> dict[str, Any] | None:
@@ -48,7 +49,7 @@ def _chart(history: History, told: Story, window_seconds: int) -> dict[str, Any]
         "label": {"case": "Trade"}.get(told.kind, told.kind.capitalize()),
         "price": price_micros and price_micros / DOLLAR_MICROS,
         "quote": quote_micros and quote_micros / DOLLAR_MICROS,
-        "aggrieved": row.get("aggrieved", row.get("receiver")),
+        "aggrieved": row.get("aggrieved") or row.get("receiver") or row.get("participant"),
         "side": row.get("side"),
         "steps": [
             {"seconds": (moment.time_ns - told.time_ns) / SECOND_NS, "state": moment.state}
@@ -58,10 +59,16 @@ def _chart(history: History, told: Story, window_seconds: int) -> dict[str, Any]
     }
 
 
+def _legible_chart(history: History, told: Story) -> dict[str, Any] | None:
+    """A minute either side, or less where quotes change too often to tell apart."""
+    chart = _chart(history, told, 60)
+    return _chart(history, told, 10) if chart and len(chart["seconds"]) > _LEGIBLE_CHANGES else chart
+
+
 def _story_page(request: Request, id: str) -> Response:
     parameters, history = parameters_of(request, "window", "show"), history_of(request)
-    window = parameters.get("window", "60")
-    if window not in WINDOWS:
+    window = parameters.get("window")
+    if window and window not in WINDOWS:
         raise invalid(f"window is one of {', '.join(WINDOWS)} seconds")
     told = story(history, id)
     messages = None
@@ -74,10 +81,13 @@ def _story_page(request: Request, id: str) -> Response:
         row=json_row(told.columns, told.row),
         kinds={column.name: column.kind for column in told.columns},
         quotes=quote_table(told.quotes)["rows"],
-        chart=None if messages else _chart(history, told, int(window)),
+        chart=None
+        if messages
+        else _chart(history, told, int(window))
+        if window
+        else _legible_chart(history, told),
         messages=messages,
         windows=WINDOWS,
-        window=window,
         iso=iso,
     )
 

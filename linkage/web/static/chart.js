@@ -17,14 +17,25 @@
     return seconds ? (seconds < 0 ? "−" : "+") + text : "0";
   }
 
+  // Exchanges often show the same price, so their lines are drawn a few pixels apart.
+  const nudges = [-2.5, 2.5, -4.5, 4.5, 0];
+  const others = plot.exchanges.filter((exchange) => exchange.id !== plot.aggrieved);
+  const stepped = uPlot.paths.stepped({ align: 1 });
+  const steps = (pixels) => (...given) => {
+    const paths = stepped(...given);
+    const stroke = new Path2D();
+    stroke.addPath(paths.stroke, new DOMMatrix().translate(0, pixels * devicePixelRatio));
+    return { ...paths, stroke };
+  };
+
   const lines = plot.exchanges.flatMap((exchange, index) =>
     ["bid", "offer"].map((side) => ({
       label: `${exchange.id} ${side}`,
       prices: exchange[side],
-      stroke: colours[index % colours.length],
+      stroke: colours[index % colours.length] + (exchange.id === plot.aggrieved || !plot.aggrieved ? "" : "b0"),
       width: exchange.id === plot.aggrieved ? 2.5 : 1.25,
       dash: side === "bid" ? [6, 4] : [],
-      paths: uPlot.paths.stepped({ align: 1 }),
+      paths: steps(exchange.id === plot.aggrieved ? 0 : nudges[others.indexOf(exchange) % nudges.length]),
       points: { show: false },
       value: (_, value) => price(value),
     })),
@@ -84,6 +95,7 @@
   }
 
   const axis = { stroke: theme("soft"), font: font(12), grid: { stroke: theme("line"), width: 1 }, ticks: { show: false } };
+  const chosen = plot.exchanges.findIndex((exchange) => exchange.id === plot.aggrieved); // Its spread is shaded.
   const size = () => ({ width: box.clientWidth - 16, height: 280 });
   const chart = new uPlot(
     {
@@ -99,7 +111,9 @@
         // The quote in force is the last one before the cursor, not the nearest.
         dataIdx: (_chart, _series, nearest, seconds) => Math.max(0, nearest - (plot.seconds[nearest] > seconds)),
       },
-      series: [{ label: "Quotes set at", value: (_, seconds) => (seconds == null ? "–" : offset(seconds)) }, ...lines],
+      series: [{ label: "As of", value: (_, seconds) => (seconds == null ? "–" : offset(seconds)) }, ...lines],
+      bands: chosen < 0 ? [] : [{ series: [2 * chosen + 2, 2 * chosen + 1], fill: `${colours[chosen % colours.length]}18` }],
+      legend: { markers: { dash: (_, index) => (index % 2 ? "dashed" : "solid") } },
       hooks: { draw: [annotate] },
     },
     [plot.seconds, ...lines.map((line) => line.prices)],
