@@ -20,6 +20,7 @@ NO_HASH = bytes(32)  # what the first entry follows
 Section = Literal["inputs", "facts", "traffic", "state"]
 SECTIONS: tuple[Section, ...] = ("inputs", "facts", "traffic", "state")
 STATE_ONLY: tuple[Section, ...] = ("state",)
+FACTS_ONLY: tuple[Section, ...] = ("facts",)
 
 _T = TypeVar("_T")
 _HEADER = struct.Struct(">9q")

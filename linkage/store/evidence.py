@@ -1,6 +1,7 @@
 """Which of a day's entries outlive pruning."""
 
 from linkage.rules.facts import Case, MessageKept, Notice, Order, Step, Trade, Violation
+from linkage.store.batch import FACTS_ONLY
 from linkage.store.journal import Journal
 
 _CASE_ID_FIELD = b"\x017104="  # a notice that waited in the outbox, or a refused action, leaves no fact
@@ -26,7 +27,7 @@ def evidence_numbers(journal: Journal, after: int, through: int) -> set[int]:
                 numbers.add(entry.number)
     keys.discard(None)
     if keys:
-        for entry in journal.entries(after, through, ("facts",)):
+        for entry in journal.entries(after, through, FACTS_ONLY):
             if any(isinstance(fact, Order | Trade) and fact.key in keys for fact in entry.read_facts()):
                 numbers.add(entry.number)
     for time_ns in quoted_ns:

@@ -38,9 +38,11 @@ class MemoryStorage:
     def write_slice(self, piece: Slice) -> None:
         if piece.part == 0:
             self.slices = {key: kept for key, kept in self.slices.items() if kept.number != piece.number}
-        if piece.last:
-            self.slices = {key: kept for key, kept in self.slices.items() if kept.number == piece.number}
         self.slices[piece.number, piece.part] = piece
+
+    def drop_slice(self, before: int) -> bool:
+        oldest = min(self.slices)
+        return oldest[0] < before and bool(self.slices.pop(oldest))
 
     def renew(self) -> None:
         """Nothing else can take a store in memory."""

@@ -9,10 +9,11 @@ from contextlib import suppress
 from linkage.store.batch import Entry
 from linkage.store.database import Database
 from linkage.store.errors import LeaseLost, Occupied, StoreError
-from linkage.store.sql import COLUMNS, SLICE_COLUMNS, SqlStorage, values
+from linkage.store.sql import COLUMNS, DROP_SLICE, SLICE_COLUMNS, SqlStorage, values
 from linkage.store.storage import Slice
 
 _EXPIRY = "clock_timestamp() + make_interval(secs => %s)"
+_UNSYNCED = "set_config('synchronous_commit', 'off', true)"
 _RENEW = f"UPDATE leases SET expires_at = {_EXPIRY} WHERE hub_id = %s AND epoch = %s RETURNING hub_id"
 _APPEND = (
     f"WITH held AS ({_RENEW}) INSERT INTO journal (hub_id, {COLUMNS}) "
@@ -20,11 +21,11 @@ _APPEND = (
 )
 # The old parts of a snapshot that is begun again are dropped but for part 0, which is overwritten.
 _WRITE_SLICE = f"""
-    WITH held AS ({_RENEW}, set_config('synchronous_commit', 'off', true)),
+    WITH held AS ({_RENEW}, {_UNSYNCED}),
     piece ({SLICE_COLUMNS}) AS (SELECT %s::int8, %s::int4, %s::bool, %s::bytea, %s::bytea),
     dropped AS (
         DELETE FROM snapshots AS old USING held, piece WHERE old.hub_id = held.hub_id
-        AND CASE WHEN old.number = piece.number THEN piece.part = 0 AND old.part > 0 ELSE piece.is_last END
+        AND old.number = piece.number AND piece.part = 0 AND old.part > 0
     )
     INSERT INTO snapshots (hub_id, {SLICE_COLUMNS}) SELECT hub_id, piece.* FROM held, piece
     ON CONFLICT (hub_id, number, part) DO UPDATE SET checksum = excluded.checksum, body = excluded.body
@@ -70,6 +71,10 @@ class PostgresWriter(SqlStorage):
 
     def write_slice(self, piece: Slice) -> None:
         self._write(_WRITE_SLICE, (piece.number, piece.part, piece.last, piece.checksum, piece.body))
+
+    def drop_slice(self, before: int) -> bool:
+        """It needs no lease: no hub reads a snapshot once there is a later one."""
+        return bool(self.run(f"{DROP_SLICE} RETURNING {_UNSYNCED}", (self.hub_id, before)))
 
     def renew(self) -> None:
         self._write(_RENEW, ())

@@ -4,15 +4,17 @@ import hashlib
 import struct
 from collections.abc import Iterable, Iterator
 from datetime import date
-from itertools import count, islice
+from itertools import count
 
 from linkage.rules.facts import Fact
+from linkage.rules.memory import IdsUsed
 from linkage.store.batch import FACTS, NO_HASH, STATE, Owed, SessionMark, State, pack, unpack
 from linkage.store.errors import Damaged
 from linkage.store.journal import Journal
 from linkage.store.storage import Slice
 
 FACTS_A_SLICE = 500
+_BYTES_A_FACT = 256  # a busy day's ids come in few facts, but large ones
 
 
 def _checksum(entry_hash: bytes, part: int, last: bool, body: bytes) -> bytes:
@@ -27,8 +29,13 @@ def slices(number: int, entry_hash: bytes, state: State, facts: Iterable[Fact]) 
         yield Slice(number, part, last, _checksum(entry_hash, part, last, body), body)
         if last:
             return
-        some = list(islice(remaining, FACTS_A_SLICE))
-        body, last = pack(some), len(some) < FACTS_A_SLICE
+        some, weight = [], 0
+        for fact in remaining:
+            some.append(fact)
+            weight += 1 + (len(fact.digests) // _BYTES_A_FACT if isinstance(fact, IdsUsed) else 0)
+            if weight >= FACTS_A_SLICE:
+                break
+        body, last = pack(some), weight < FACTS_A_SLICE
 
 
 def read_bodies(journal: Journal, number: int) -> Iterator[bytes]:

@@ -14,6 +14,10 @@ from linkage.store.storage import Slice
 HEADER = "number, day, time_ns, format_version, rules_version, previous_hash, hash"
 COLUMNS = f"{HEADER}, {', '.join(SECTIONS)}"
 SLICE_COLUMNS = "number, part, is_last, checksum, body"
+DROP_SLICE = (
+    "DELETE FROM snapshots WHERE (hub_id, number, part) IN "
+    "(SELECT hub_id, number, part FROM snapshots WHERE hub_id = ? AND number < ? LIMIT 1)"
+)
 
 
 def values(entry: Entry, day: date | str) -> tuple[object, ...]:

@@ -12,7 +12,7 @@ import sqlalchemy as sa
 from linkage.store.batch import Entry
 from linkage.store.database import Database, sqlite_file
 from linkage.store.errors import Occupied, StoreError
-from linkage.store.sql import COLUMNS, SLICE_COLUMNS, SqlStorage, values
+from linkage.store.sql import COLUMNS, DROP_SLICE, SLICE_COLUMNS, SqlStorage, values
 from linkage.store.storage import Slice
 
 _APPEND = f"INSERT INTO journal (hub_id, {COLUMNS}) VALUES ({', '.join('?' * 12)})"
@@ -82,22 +82,27 @@ class SqliteWriter(SqlStorage):
 
     def write_slice(self, piece: Slice) -> None:
         place = (self.hub_id, piece.number)
+        with self._unsynced():
+            if piece.part == 0:
+                self.run("DELETE FROM snapshots WHERE hub_id = ? AND number = ?", place)
+            self.run(
+                f"INSERT INTO snapshots (hub_id, {SLICE_COLUMNS}) VALUES (?, ?, ?, ?, ?, ?)",
+                (*place, piece.part, piece.last, piece.checksum, piece.body),
+            )
+
+    def drop_slice(self, before: int) -> bool:
+        with self._unsynced():
+            self.run(DROP_SLICE, (self.hub_id, before))
+            return bool(self._cursor.rowcount)
+
+    @contextmanager
+    def _unsynced(self) -> Iterator[None]:
+        """The next batch's sync covers it."""
         with self._turns:
-            self.run("PRAGMA synchronous=NORMAL")  # the next batch's sync covers it
+            self.run("PRAGMA synchronous=NORMAL")
             try:
-                self.run("BEGIN IMMEDIATE")
-                if piece.part == 0:
-                    self.run("DELETE FROM snapshots WHERE hub_id = ? AND number = ?", place)
-                if piece.last:
-                    self.run("DELETE FROM snapshots WHERE hub_id = ? AND number <> ?", place)
-                self.run(
-                    f"INSERT INTO snapshots (hub_id, {SLICE_COLUMNS}) VALUES (?, ?, ?, ?, ?, ?)",
-                    (*place, piece.part, piece.last, piece.checksum, piece.body),
-                )
-                self.run("COMMIT")
+                yield
             finally:
-                if self._connection.in_transaction:
-                    self.run("ROLLBACK")
                 self.run("PRAGMA synchronous=FULL")
 
     def renew(self) -> None:

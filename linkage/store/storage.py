@@ -43,7 +43,10 @@ class WritableStorage(Storage, Protocol):
         """Returns once the entry is on disk."""
 
     def write_slice(self, piece: Slice) -> None:
-        """Need not sync. Part 0 replaces any snapshot of its number, and the last part drops all others."""
+        """Need not sync. Part 0 replaces any snapshot of its number."""
+
+    def drop_slice(self, before: int) -> bool:
+        """Drops one slice of any snapshot with a lower number, and says whether there was one."""
 
     def renew(self) -> None:
         """Keeps the right to write."""

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import attrs
 
+from linkage.errors import InputError
 from linkage.rules.inputs import DaySealed
 from linkage.store.archive import archived_days, history
 from linkage.store.batch import NO_HASH, Entry
@@ -42,6 +43,8 @@ def verify(
         records = Records(database, hub_id)
         reached = {"the record tables": records.position(), "a snapshot": journal.newest_snapshot()}
         through = journal.last_number()
+        if not through and not any(reached.values()):
+            raise InputError(f"the database {database.name} holds nothing of the hub {hub_id}")
         after = 0 if with_archives else journal.pruned_through()
 
         def entries(last: int) -> Iterator[Entry]:

@@ -42,7 +42,7 @@ class JournalWriter(Journal):
         self._sessions: dict[str, SessionMark] = last.read_state().sessions if last else {}
         self._snapshot_after_bytes = snapshot_after_bytes
         self._snapshot_bytes = self._bytes_since_snapshot = 0
-        self._slices: Iterator[Slice] | None = None
+        self._steps: Iterator[bool] | None = None
 
     def recover(self) -> Recovered:
         recovered = Recovered(self, self.newest_snapshot(), self.last_number())
@@ -80,22 +80,28 @@ class JournalWriter(Journal):
     def snapshot_due(self) -> bool:
         """A large state waits longer, so that snapshots never take more than a fifth of what is written."""
         enough_bytes = max(self._snapshot_after_bytes, 4 * self._snapshot_bytes)
-        return self._slices is None and self._bytes_since_snapshot >= enough_bytes
+        return self._steps is None and self._bytes_since_snapshot >= enough_bytes
 
     @property
     def snapshotting(self) -> bool:
-        return self._slices is not None
+        return self._steps is not None
 
     def start_snapshot(self, facts: Iterable[Fact], outbox: Iterable[Owed]) -> None:
         """Call it between batches. The outbox is copied now, and the facts are read slice by slice."""
-        self._slices = slices(self.number, self.hash, State(self._sessions.copy(), list(outbox)), facts)
+        state = State(self._sessions.copy(), list(outbox))
+        self._steps = self._write_snapshot(slices(self.number, self.hash, state, facts))
         self._snapshot_bytes = self._bytes_since_snapshot = 0
 
     def write_slice(self) -> None:
         """Call it only while everything that the rules hold is committed."""
-        if self._slices is not None:
-            piece = next(self._slices)
+        if self._steps is not None and not next(self._steps, False):
+            self._steps = None
+
+    def _write_snapshot(self, pieces: Iterable[Slice]) -> Iterator[bool]:
+        """The old snapshot goes as the new one came, a slice at a time, so that no step holds up routing."""
+        for piece in pieces:
             self.storage.write_slice(piece)
             self._snapshot_bytes += len(piece.body)
-            if piece.last:
-                self._slices = None
+            yield True
+        while self.storage.drop_slice(before=piece.number):
+            yield True

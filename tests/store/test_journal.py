@@ -5,7 +5,7 @@ import pytest
 import sqlalchemy as sa
 
 from linkage.rules.inputs import LoggedOn
-from linkage.rules.memory import Block
+from linkage.rules.memory import Block, IdsUsed
 from linkage.store.batch import NO_HASH, Batch, Owed, SessionMark, Traffic
 from linkage.store.database import Database
 from linkage.store.errors import Damaged
@@ -143,6 +143,16 @@ def test_recovery_reads_the_newest_whole_snapshot_and_what_follows(reopen):
     journal.start_snapshot(blocks("begun again"), [])
     finish_snapshot(journal)
     assert list(reopen().recover().facts) == blocks("begun again")
+
+
+def test_a_busy_days_ids_are_written_in_small_slices():
+    journal, chance = JournalWriter(MemoryStorage()), random.Random(1)
+    ids = [IdsUsed(chance.randbytes(100_000)) for _ in range(30)]
+    journal.append(Batch(MONDAY, 1))
+    journal.start_snapshot(ids, [])
+    finish_snapshot(journal)
+    assert max(len(piece.body) for piece in journal.storage.slices.values()) < 300_000
+    assert list(journal.recover().facts) == ids
 
 
 def test_a_hub_that_keeps_restarting_still_comes_to_a_snapshot(reopen):
