@@ -80,8 +80,8 @@ class World:
         self.machine = Machine(timeline, config)
         self.exchanges = {name: Exchange(self.machine, login) for name, login in config.logins.items()}
 
-    def run(self):
-        """Raises Broken if a promise fails."""
+    def run(self, until_seconds=None):
+        """Raises Broken if a promise fails. With `until_seconds`, it stops in the thick of it, unchecked."""
         timeline, machine = self.timeline, self.machine
         for _ in range(timeline.chance.randint(3, 12) if self.faults else 0):
             timeline.after(
@@ -94,7 +94,9 @@ class World:
             mock.patch.object(logging.Logger, "isEnabledFor", lambda *_: False),
         ):
             machine.start()
-            timeline.run_until(timeline.start_ns + STORM_SECONDS * SECOND)
+            timeline.run_until(timeline.start_ns + (until_seconds or STORM_SECONDS) * SECOND)
+            if until_seconds:
+                return None
             machine.armed.clear()
             for exchange in self.exchanges.values():
                 exchange.trading = False
