@@ -30,7 +30,10 @@ from linkage.surveillance.history import History, open_history
 
 
 class Hub:
-    """Threads may share it. `history` is everyone's, since a share needs every exchange's totals."""
+    """Threads may share it. `history` is everyone's, since a share needs every exchange's totals.
+
+    Exchanges are named in capitals, as the reader of files names them.
+    """
 
     def __init__(self, history: History, config: Config) -> None:
         self._history, self._config = history, config
@@ -44,7 +47,8 @@ class Hub:
         return (self._history.terms() or self._config.terms).hours == "always"
 
     def peaks(self) -> list[Peak]:
-        return [Peak(row["participant"], row["date"], row["peak"]) for row in self._history.dicts("peaks")]
+        rows = self._history.dicts("peaks")
+        return [Peak(row["participant"].upper(), row["date"], row["peak"]) for row in rows]
 
     def _last_recorded_ns(self) -> int:
         with self._history.records.journal() as journal:
@@ -96,11 +100,11 @@ class Hub:
     def _members(self, month: date) -> list[str]:
         """At the month's end; for a month before the hub first ran, those that it has now."""
         terms = self._history.terms(at_ns(add_months(month, 1)) - 1) or self._config.terms
-        return [participant.id for participant in terms.participants]
+        return [participant.id.upper() for participant in terms.participants]
 
     def _liabilities(self, quarter: str) -> Iterator[Liability]:
         for case in self._history.dicts("trade-throughs", {"quarter": quarter, "state": "liable,paid"}):
-            parties = case["liable_party"], case["aggrieved"]
+            parties = case["liable_party"].upper(), case["aggrieved"].upper()
             yield Liability(case["case_id"], *parties, case["liability"] or 0, case["state"] == "paid")
 
     def _from_ledger(
@@ -135,8 +139,12 @@ class Hub:
             quarter = parse_quarter(quarter)
         except ValueError as error:
             raise InputError(str(error)) from None
-        if not any(participant in self._members(month) for month in months_of(quarter)):
-            self._config.participant(participant)  # Refuses one that is not configured now, either
+        participant = participant.strip().upper()
+        members = {name for month in months_of(quarter) for name in self._members(month)}
+        if participant not in members:
+            raise InputError(
+                f"{participant[:40]!r} is not an exchange in {quarter}: {', '.join(sorted(members))}"
+            )
         lines: list[Entry] = []
         notes: list[str] = []
         if ledger := ledger or self._config.hub.ledger:

@@ -116,7 +116,7 @@ def known_exchanges(participants: str | None, config: Path | None) -> list[str] 
         return None
     from linkage.config import load_config
 
-    return [participant.id for participant in load_config(config).terms.participants]
+    return [participant.id.upper() for participant in load_config(config).terms.participants]
 
 
 def refuse_without(needed: str, given: object, **dependents: object) -> None:

@@ -176,7 +176,7 @@ def statement(
     from linkage.files.output import replacing
 
     with open_hub(config) as hub:
-        made = hub.statement(participant.strip().upper(), quarter, ledger)
+        made = hub.statement(participant, quarter, ledger)
     for note in made.notes:
         warn(note)
     if format != "html" and (format or not output or output.suffix.lower() not in (".html", ".htm")):
