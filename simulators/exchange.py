@@ -43,6 +43,7 @@ class Exchange:
         self._receiving = Receiving(floor, self._makers)
         self._cases = Cases(floor)
         self._day: date | None = None
+        self._displayed: set[str] = set()  # the series in which the hub shows a quote of ours
 
     @property
     def wake_ns(self) -> int | None:
@@ -59,6 +60,19 @@ class Exchange:
     def wind_down(self) -> None:
         """Start nothing new until the next logon, but go on answering, so that no order is left pending."""
         self._floor.busy = False
+
+    def close_market(self) -> None:
+        """Orders that are on their way are still answered. Once `is_closed`, no more can come."""
+        floor = self._floor
+        if floor.connected:
+            floor.connected = floor.busy = False
+            floor.outbox += [
+                SetStatus(self.id, option_class=each, state="closed") for each in floor.me.classes
+            ]
+
+    @property
+    def is_closed(self) -> bool:
+        return not self._floor.connected and not self._displayed
 
     def take(self) -> list[Outgoing]:
         messages, self._floor.outbox = self._floor.outbox, []
@@ -84,6 +98,7 @@ class Exchange:
             case Connected():
                 self._open()
             case Disconnected():
+                self._displayed.clear()
                 floor.connected = floor.busy = False
         floor.publish()
 
@@ -126,7 +141,9 @@ class Exchange:
 
     def _on_quote(self, quote: QuoteShown) -> None:
         floor, series = self._floor, quote.entry.series
-        if quote.participant not in (self.id, "NBBO") and series in floor.books:
+        if quote.participant == self.id:
+            (self._displayed.add if quote.entry.offer_micros else self._displayed.discard)(series)
+        elif quote.participant != "NBBO" and series in floor.books:
             floor.away.setdefault(series, {})[quote.participant] = quote
             self._customers.pieces.see(quote)
             self._makers.unlock(series)

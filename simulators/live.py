@@ -21,6 +21,7 @@ from linkage.simulators.quickfix_engine import QuickFixConnection
 
 REFRESH_SECONDS = 0.2
 WIND_DOWN_SECONDS = 0.4
+CLOSING_SECONDS = 10
 LOGOUT_SECONDS = 5
 
 EngineName = Literal["trio", "quickfix"]
@@ -73,8 +74,13 @@ class Simulator:
             await self._connection.run()
             nursery.cancel_scope.cancel()
 
-    def close(self) -> None:
-        """Log out. `run` then returns."""
+    async def close(self) -> None:
+        """Close the market, so that no order is routed here and left unanswered. Then log out."""
+        self.exchange.close_market()
+        self._flush()
+        with trio.move_on_after(CLOSING_SECONDS):
+            while not self.exchange.is_closed:
+                await trio.sleep(0.02)
         self._connection.close()
 
     def _on_event(self, event: Incoming) -> None:
@@ -125,6 +131,6 @@ async def run_together(
             await trio.sleep(WIND_DOWN_SECONDS)
             refresh()
             for simulator in simulators:
-                simulator.close()
-            sessions.cancel_scope.deadline = trio.current_time() + LOGOUT_SECONDS
+                sessions.start_soon(simulator.close)
+            sessions.cancel_scope.deadline = trio.current_time() + CLOSING_SECONDS + LOGOUT_SECONDS
         nursery.cancel_scope.cancel()

@@ -158,7 +158,8 @@ class QuickFixConnection:
         elif kind == "logout":
             if self.ready:
                 self.ready = False
-                self._on_event(Disconnected(self._why or "the connection was lost"))
+                why = "logged out" if self._closing else self._why or "the connection was lost"
+                self._on_event(Disconnected(why))
         elif message := self._parser.parse(text.encode("utf-8", "surrogateescape")):
             for event in self._decoder.decode(message):
                 if isinstance(event, Rejected):

@@ -1,5 +1,6 @@
 """`linkage demo`."""
 
+import importlib
 import json
 import os
 import shlex
@@ -43,13 +44,16 @@ def demo(
     if history:
         _write_history(config, seed, quietly=as_json)
     with started_hub(config) as hub, ExitStack() as stack, ExitStack() as live:
-        # Imported while the hub starts.
+        # All this is done while the hub starts.
         import trio
 
         from linkage.simulators.demo.cast import cast
         from linkage.simulators.demo.showing import Follower, live_view, print_lines
         from linkage.simulators.live import run_together
 
+        simulators = cast(config, engine, seed)
+        if not as_json:
+            importlib.import_module("linkage.web.identities")
         hub.wait_until_ready()
         follower = stack.enter_context(closing(Follower(config)))
         show = (lambda lines: None) if as_json else print_lines
@@ -63,7 +67,7 @@ def demo(
             hub.check()
             show(follower.catch_up())
 
-        trio.run(run_together, cast(config, engine, seed), seconds, refresh)
+        trio.run(run_together, simulators, seconds, refresh)
         live.close()  # while the view still has its quotes
         hub.stop()
         follower.catch_up()

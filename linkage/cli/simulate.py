@@ -36,13 +36,14 @@ def simulate(
     config_path: ConfigOption = DEFAULT_CONFIG,
     engine: EngineOption = "trio",
     faults: Annotated[
-        list[str] | None, typer.Option("--fault", help=f"Break a duty; repeatable: {', '.join(FAULTS)}.")
+        list[str] | None,
+        typer.Option("--fault", metavar="NAME", help=f"Break a duty; repeatable: {', '.join(FAULTS)}."),
     ] = None,
     seed: SeedOption = 1,
     seconds: SecondsOption = None,
     addresses: Annotated[
         list[str] | None,
-        typer.Option("--address", help="HOST:PORT, if not the config's; repeat it for a standby."),
+        typer.Option("--address", metavar="HOST:PORT", help="If not the config's; repeat it for a standby."),
     ] = None,
     ca: Annotated[
         Path | None, typer.Option("--ca", help="Use TLS, and trust these certificates, not the config's own.")

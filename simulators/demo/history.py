@@ -29,7 +29,7 @@ SUPERVISOR = Actor("simulated-supervisor", "supervisor")
 FINDINGS: tuple[Finding, ...] = ("upheld", "upheld", "dismissed", "referred")
 
 _CALM = Habits(
-    fault_share=0.12,
+    fault_share=0.08,
     customer_seconds=8,
     requote_seconds=12,
     principal_seconds=25,
@@ -40,11 +40,13 @@ _CALM = Habits(
     complaint_share=0.85,
     odd_trade_share=0.3,
 )
-_FAULTS = {
-    "CBOE": ("trades-through", "claims"),
-    "PHLX": ("slow", "does-not-forward"),
-    "AMEX": ("trades-through", "overfills", "overuses-principal"),
-    "ISE": ("trades-through", "ignores-complaints", "backs-away"),
+_HABITS = {
+    "CBOE": evolve(_CALM, faults=frozenset({"trades-through", "claims"})),
+    "PHLX": evolve(_CALM, faults=frozenset({"slow", "does-not-forward"})),
+    "AMEX": evolve(
+        _CALM, faults=frozenset({"trades-through", "overfills", "backs-away", "overuses-principal"})
+    ),
+    "ISE": evolve(_CALM, faults=frozenset({"trades-through", "ignores-complaints"}), fault_share=0.5),
 }
 
 
@@ -61,10 +63,7 @@ class _Past:
         self._claims: dict[str, None] = {}
         self._violations: list[str] = []
         terms = replace(config.terms, settings=Settings())
-        self._exchanges = [
-            Exchange(terms, id, evolve(_CALM, faults=frozenset(faults)), seed)
-            for id, faults in _FAULTS.items()
-        ]
+        self._exchanges = [Exchange(terms, id, habits, seed) for id, habits in _HABITS.items()]
         self.market = VirtualMarket(
             terms, self._exchanges, at_ns(first_day), self._keep, seed=seed, batch_seconds=20
         )

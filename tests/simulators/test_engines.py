@@ -128,11 +128,12 @@ def hub(tmp_path_factory):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-def test_the_command_runs_one_exchange(hub, engine):
+def test_the_command_runs_one_exchange_and_closes_it(hub, engine):
     done = hub.run(
         "simulate", "--as", "CBOE", "--engine", engine, "--seconds", "0.2", "--fault", "Backs_Away"
     )
     assert (done.returncode, f"logged on, in FIX 4.2 on {engine}" in done.stderr) == (0, True), done.stderr
+    assert {each.state for each in hub.client.market().states if each.participant == "CBOE"} == {"closed"}
 
 
 @pytest.mark.parametrize("engine", ENGINES)
