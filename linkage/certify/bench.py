@@ -1,0 +1,170 @@
+"""The hub's own rules and market data around one real gateway, whose counterparties are played.
+
+The rules learn of the gateway only by its messages, so what they record is a verdict on the wire.
+"""
+
+import itertools
+import time
+from collections import Counter
+from collections.abc import Callable
+from typing import TypeVar
+
+import trio
+from msgspec.structs import replace
+
+from linkage.certify.line import Line
+from linkage.certify.scorecard import Say
+from linkage.certify.setup import Setup
+from linkage.client.replies import Responder
+from linkage.fix.events import Closed, Event, LoggedOn
+from linkage.market.calendar import SECOND_NS, to_ns
+from linkage.market.quotes import QuoteEntry
+from linkage.rules import inputs
+from linkage.rules.engine import Engine
+from linkage.rules.facts import Case, Fact, Order, OrderRefusal, QuotesSet, Violation
+from linkage.rules.memory import Counters
+from linkage.rules.outputs import OrderRouted, Refused, ToGateway
+from linkage.scenario.stage import Stage
+from linkage.wire.feed import Feed
+from linkage.wire.inbound import decode
+from linkage.wire.outbound import encode, routed_id
+
+T = TypeVar("T")
+
+POLL_SECONDS = 0.05
+MOST_SERIES = 200  # of those that the gateway quotes, and as many again with customers
+
+
+class Bench:
+    def __init__(self, setup: Setup, say: Say) -> None:
+        self.setup, self.say = setup, say
+        self.settings = setup.terms.settings
+        self.gateway = setup.exchange.id
+        self.line = Line(setup, say, self._on_event)
+        self.orders: dict[str, Order] = {}
+        self.cases: dict[str, Case] = {}
+        self.violations: list[Violation] = []
+        self.refused_orders: list[OrderRefusal] = []
+        self.refusals: list[Refused] = []
+        self.quote_counts: Counter[str] = Counter()
+        self.has_shown_customers = False
+        # What a played exchange does with the gateway's order.
+        self.receive: Callable[[OrderRouted], None] = self.fill
+        self._numbers = itertools.count(1)
+        self._stage = Stage(setup.terms, time.time_ns(), self._note)
+        self.engine = self._stage.engine = self._renumbered(self._stage.engine)
+        self._feed = Feed(self.engine)
+        for played in (setup.counterparty, setup.third):
+            self.tell(inputs.LoggedOn(played.id))
+            for option_class in played.classes:
+                self.tell(inputs.SetStatus(played.id, option_class=option_class, state="open"))
+
+    def _renumbered(self, engine: Engine) -> Engine:
+        """A gateway that remembers an earlier run must not meet the same ids again."""
+        first = self._stage.now_ns // SECOND_NS % 10**6 * 1000
+        return Engine.restore(
+            replace(fact, orders=first, executions=first, cases=first) if isinstance(fact, Counters) else fact
+            for fact in engine.snapshot()
+        )
+
+    def new_id(self) -> str:
+        return f"CERTIFY{next(self._numbers)}"
+
+    def now_ns(self) -> int:
+        """Move the rules' clock on. Nobody is blamed for a time in which this process did not run."""
+        stage = self._stage
+        since_ns, stage.now_ns = stage.now_ns, max(time.time_ns(), stage.now_ns + 1)
+        stalled_ns = stage.now_ns - since_ns
+        if stalled_ns > SECOND_NS:
+            self.line.heard_ns = min(self.line.heard_ns + stalled_ns, stage.now_ns)
+        if stalled_ns > max(SECOND_NS, to_ns(self.settings.response_seconds / 2)):
+            self.tell(inputs.Outage(since_ns))
+        return stage.now_ns
+
+    def tell(self, given: inputs.Input) -> None:
+        now_ns = self.now_ns()
+        outputs = self._stage.send(given)
+        self._feed.publish(self.engine.market.take_changed(), outputs)
+        for output in outputs:
+            if isinstance(output, ToGateway) and output.to == self.gateway:
+                self.line.session.send(*encode(output, self.setup.login.fix_version), now_ns)
+                if isinstance(output, Refused):
+                    self.refusals.append(output)
+        self.line.flush()
+        for output in outputs:
+            if isinstance(output, OrderRouted) and output.to != self.gateway:
+                self.receive(output)
+
+    def quote(self, exchange: str, entry: QuoteEntry) -> None:
+        self.tell(inputs.Quotes(exchange, quote_id=self.new_id(), entries=[entry]))
+
+    def withdraw(self, exchange: str, series: str) -> None:
+        self.tell(inputs.CancelQuotes(exchange, series=[series]))
+
+    def fill(self, order: OrderRouted) -> None:
+        self.tell(Responder(order).reply(self.now_ns(), order.size, order.price_micros).response)
+
+    def number_of(self, linkage_id: str) -> int | None:
+        return next((m.seq for m in reversed(self.line.said) if routed_id(m.raw) == linkage_id), None)
+
+    async def keep_time(self) -> None:
+        while True:
+            now_ns, deadline_ns = self.now_ns(), self.engine.next_deadline_ns()
+            if deadline_ns is not None and deadline_ns < now_ns:
+                self.tell(inputs.Tick())
+            if self.line.has_room:
+                for msg_type, body in self._feed.take(self.gateway):
+                    self.line.session.send_unlogged(msg_type, body, now_ns)
+            self.line.keep_alive(now_ns)
+            self.line.flush()
+            await trio.sleep(POLL_SECONDS)
+
+    async def until(self, find: Callable[[], T | None], seconds: float) -> T | None:
+        """What `find` gives once it gives something, or None. Only time in which this process ran counts."""
+        while not (found := find()):
+            if seconds <= 0:
+                return None
+            started = trio.current_time()
+            await trio.sleep(POLL_SECONDS)
+            seconds -= min(trio.current_time() - started, 1)
+        return found
+
+    async def ask(self, what: str, find: Callable[[], T | None]) -> T | None:
+        """Wait for something that a person may have to make the gateway do."""
+        if found := find():
+            return found
+        self.say(f"Waiting up to {self.setup.wait_seconds:g} s for {what}")
+        return await self.until(find, self.setup.wait_seconds)
+
+    def _on_event(self, event: Event) -> None:
+        if isinstance(event, LoggedOn):
+            self.tell(inputs.LoggedOn(self.gateway))
+        elif isinstance(event, Closed):
+            self._feed.drop(self.gateway)
+            self.tell(inputs.LoggedOff(self.gateway))
+        elif event.type == "V":
+            self._feed.request(self.gateway, self.setup.login.fix_version, event)
+        else:
+            for given in decode(event, self.gateway, self._routed_as):
+                self.tell(given)
+
+    def _routed_as(self, number: int) -> str | None:
+        return next((routed_id(m.raw) for m in reversed(self.line.said) if m.seq == number), None)
+
+    def _note(self, given: inputs.Input, now_ns: int, facts: list[Fact]) -> None:
+        for fact in facts:
+            if isinstance(fact, Order):
+                self.orders[fact.key] = fact
+            elif isinstance(fact, Case):
+                self.cases[fact.key] = fact
+            elif isinstance(fact, Violation) and fact.participant == self.gateway:
+                self.violations.append(fact)
+            elif isinstance(fact, OrderRefusal):
+                self.refused_orders.append(fact)
+            elif isinstance(fact, QuotesSet) and fact.participant == self.gateway:
+                for entry in fact.entries:
+                    customers = bool(entry.bid_customer_size or entry.offer_customer_size)
+                    self.has_shown_customers |= customers
+                    counts = self.quote_counts
+                    if entry.series in counts or len(counts) < MOST_SERIES * (1 + customers):
+                        counts[entry.series] += 1

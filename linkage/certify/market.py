@@ -1,0 +1,123 @@
+"""The gateway's quotes, as the played exchanges see them and trade against them."""
+
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from typing import NamedTuple
+
+from linkage.certify.bench import Bench
+from linkage.certify.scorecard import Failed
+from linkage.certify.setup import PLAYED_MEMBER
+from linkage.market.calendar import day_of
+from linkage.market.prices import CENT_MICROS, dollars
+from linkage.market.quotes import QuoteEntry, QuoteSeen, Side
+from linkage.market.series import expires_before, parse_series
+from linkage.rules.facts import Order
+from linkage.rules.inputs import NewOrder, OrderType
+
+PLAYED_SIZE = 500
+ORDER_NAMES: dict[OrderType, str] = {"A": "P/A Order", "P": "Principal Order", "S": "Satisfaction Order"}
+
+
+class Shown(NamedTuple):
+    series: str
+    quote: QuoteSeen
+
+
+def better_offer(series: str, than_micros: int, customers: int = 0) -> QuoteEntry:
+    """With no bid, so that only a buyer is drawn to it."""
+    offer_micros = than_micros - min(CENT_MICROS, than_micros // 4)
+    return QuoteEntry(series, 0, 0, offer_micros, PLAYED_SIZE, 0, customers)
+
+
+def describe(order: Order) -> str:
+    return f"{order.key}, {order.side} {order.size} {order.series} at {dollars(order.price_micros)}"
+
+
+class Market:
+    def __init__(self, bench: Bench) -> None:
+        self._bench = bench
+        self._taken: set[str] = set()
+
+    def quote(self, series: str) -> QuoteSeen | None:
+        """The gateway's, if an order could be sent against it."""
+        bench = self._bench
+        quote = next((q for q in bench.engine.market.seen(series) if q.participant == bench.gateway), None)
+        usable = quote and quote.state == "open" and quote.offer_firm and quote.offer_micros
+        return quote if usable else None
+
+    def shown(self) -> list[Shown]:
+        """The steadiest first, so that a quote seldom moves while an order is on its way."""
+        counts, today = self._bench.quote_counts, day_of(self._bench.now_ns())
+        ranked = sorted(counts, key=lambda series: (counts[series], -parse_series(series).expiry.toordinal()))
+        quotes = [(series, self.quote(series)) for series in ranked if not expires_before(series, today)]
+        return [Shown(series, quote) for series, quote in quotes if quote]
+
+    @asynccontextmanager
+    async def take(self, suits: Callable[[QuoteSeen], object] = bool) -> AsyncIterator[Shown]:
+        """A series for one test alone, which leaves no played quote behind."""
+        bench, setup = self._bench, self._bench.setup
+
+        def free() -> Shown | None:
+            return next((s for s in self.shown() if s.series not in self._taken and suits(s.quote)), None)
+
+        while True:
+            was_taken = bool(self._taken)
+            if shown := await bench.until(free, setup.wait_seconds):
+                break
+            if not was_taken or not any(suits(each.quote) for each in self.shown()):
+                raise Failed(f"No suitable quote stood within {setup.wait_seconds:g} s")
+        self._taken.add(shown.series)
+        try:
+            yield shown
+        finally:
+            self._taken.remove(shown.series)
+            for played in (setup.counterparty, setup.third):
+                bench.withdraw(played.id, shown.series)
+
+    def firm_size(self, type: OrderType, series: str) -> int:
+        bench = self._bench
+        sender, option_class = bench.setup.counterparty.id, bench.engine.class_of(series)
+        customer_size, principal_size = bench.engine.firm_sizes(sender, bench.gateway, option_class)
+        return principal_size if type == "P" else customer_size
+
+    def send(
+        self,
+        type: OrderType,
+        series: str,
+        side: Side,
+        size: int,
+        price_micros: int,
+        case_id: str | None = None,
+    ) -> Order:
+        """An order from the counterparty, whose own quote is made worse, as the Plan requires. §8(b)(i)"""
+        bench, sender, order_id = self._bench, self._bench.setup.counterparty, self._bench.new_id()
+        if type != "S" and (quote := self.quote(series)):
+            bench.quote(sender.id, QuoteEntry(series, 0, 0, quote.offer_micros * 2, PLAYED_SIZE))
+        order = NewOrder(
+            sender.id,
+            order_id=order_id,
+            type=type,
+            receiver=bench.gateway,
+            series=series,
+            side=side,
+            size=size,
+            price_micros=price_micros,
+            account=sender.omnibus_account,
+            member=PLAYED_MEMBER,
+            transact_ns=bench.now_ns(),
+            case_id=case_id,
+        )
+        if type == "A":
+            order.customer_order_id, order.customer_remaining = order_id, size
+        bench.tell(order)
+        routed = bench.engine.own_order(sender.id, None, order_id)
+        if routed is None:
+            raise Failed(f"No {ORDER_NAMES[type]} could be routed to it: {bench.refused_orders[-1].text}")
+        bench.say(f"Waiting for the answer to the {ORDER_NAMES[type]} {describe(routed)}")
+        return routed
+
+    async def finish(self, order: Order) -> None:
+        """Until the rules have judged it. Waiting past the timeout tells a late answer from a wrong one."""
+        settings = self._bench.settings
+        seconds = max(settings.timeout_seconds, settings.response_seconds, settings.quote_grace_seconds)
+        await self._bench.until(lambda: order.finished_ns and not order.checks_due, seconds * 1.25 + 2)

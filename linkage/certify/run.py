@@ -1,0 +1,144 @@
+"""One certification, from the listening socket to the last verdict."""
+
+import signal
+from collections.abc import Awaitable, Callable
+from functools import partial
+
+import trio
+
+from linkage.certify import conduct, sessions
+from linkage.certify.bench import Bench
+from linkage.certify.market import Market
+from linkage.certify.receiving import Receiving
+from linkage.certify.scorecard import Failed, Say, Scorecard
+from linkage.certify.sending import SENDING_CHECKS, Sending
+from linkage.certify.setup import Setup
+from linkage.client.nursery import plain_nursery
+from linkage.config import Address
+from linkage.errors import InputError
+
+LOOPBACK = "127.0.0.1"
+
+# A gateway that runs in this process, and is told where to connect.
+Gateway = Callable[[Address], Awaitable[None]]
+
+
+class Certification:
+    def __init__(self, setup: Setup, say: Say) -> None:
+        self.setup = setup
+        self.card = Scorecard(say)
+        self.bench = Bench(setup, say)
+        self._market = Market(self.bench)
+        self._stopped_by = "the run was stopped"
+
+    async def run(self, port: int, gateway: Gateway | None = None) -> None:
+        try:
+            (listener,) = await trio.open_tcp_listeners(port, host=LOOPBACK)
+        except OSError as error:
+            raise InputError(
+                f"cannot listen on {LOOPBACK}:{port}: {error.strerror}; stop the hub, or give another --port"
+            ) from None
+        address = Address(LOOPBACK, listener.socket.getsockname()[1])
+        self._announce(address)
+        async with plain_nursery() as nursery:
+            nursery.start_soon(trio.serve_listeners, self.bench.line.serve, [listener])
+            nursery.start_soon(self.bench.keep_time)
+            nursery.start_soon(self._stop_when_gone, nursery.cancel_scope)
+            if gateway:
+                nursery.start_soon(gateway, address)
+            await self._check_all()
+            nursery.cancel_scope.cancel()
+        self.card.close(self._stopped_by)
+
+    async def run_until_signal(self, port: int, gateway: Gateway | None = None) -> None:
+        """Ctrl-C ends it early, with the verdicts so far."""
+
+        async def stop_on_signal(scope: trio.CancelScope) -> None:
+            with trio.open_signal_receiver(signal.SIGINT, signal.SIGTERM) as signals:
+                await anext(signals)
+            scope.cancel()
+
+        async with plain_nursery() as nursery:
+            nursery.start_soon(stop_on_signal, nursery.cancel_scope)
+            await self.run(port, gateway)
+            nursery.cancel_scope.cancel()
+        self.card.close(self._stopped_by)
+
+    def _announce(self, address: Address) -> None:
+        setup, login = self.setup, self.setup.login
+        password = login.password or (
+            "the one that the config has a hash of" if login.password_hash else "none"
+        )
+        for name, value in {
+            "Listening on": address,
+            "BeginString": f"FIX.{login.fix_version}",
+            "SenderCompID": login.comp_id,
+            "TargetCompID": setup.hub_id,
+            "Password": password,
+            "Account": setup.exchange.omnibus_account,
+            "Classes": " ".join(setup.exchange.classes[:20]),
+            "Members": " ".join(member.id for member in setup.exchange.members[:20]) or "none",
+            "Playing": f"the hub, {setup.counterparty.id} and {setup.third.id}",
+        }.items():
+            self.bench.say(f"{name:<13}{value}")
+
+    async def _stop_when_gone(self, scope: trio.CancelScope) -> None:
+        """Or every check that is left would wait its full time."""
+        bench, line = self.bench, self.bench.line
+        while True:
+            await trio.sleep(1)
+            if line.established and not await bench.until(
+                lambda: line.session.logged_on, self.setup.wait_seconds + 2
+            ):
+                self._stopped_by = f"the gateway did not come back. {' '.join(line.endings[-1:])}"
+                scope.cancel()
+
+    async def _judge(self, check: str, test: Callable[[Bench], Awaitable[str]]) -> None:
+        with self.card.judging(check) as passed:
+            passed(await test(self.bench))
+
+    async def _check_all(self) -> None:
+        bench, card = self.bench, self.card
+        with card.judging("logon") as passed:
+            answered = await sessions.log_on(bench)
+            passed(f"{bench.gateway} in FIX {self.setup.login.fix_version}")
+        if not bench.line.established:
+            self._stopped_by = "there was no Logon"
+            return
+        with card.judging("test_request") as passed:
+            if not answered:
+                raise Failed(f"No such Heartbeat within {sessions.ANSWER_SECONDS} s")
+            passed("The Heartbeat")
+
+        wanted = "a SecurityStatus that opens a class, and a two-sided quote in it"
+        has_quoted = bool(await bench.ask(wanted, self._market.shown))
+        if has_quoted:
+            await self._check_trading()
+        else:
+            self._stopped_by = "there was no quote to trade against"
+        await self._judge("heartbeats", sessions.heartbeats)
+        # These come late, since a gateway that fails them may not be able to go on.
+        await self._judge("resend_requested", sessions.resend_requested)
+        await self._judge("recovery", sessions.recovery)
+        if has_quoted:
+            await self._judge("quotes_restored", partial(sessions.quotes_restored, market=self._market))
+        await self._judge("logout", sessions.logout)
+
+        with card.judging("quotes") as passed:
+            passed(conduct.quotes(bench, has_quoted))
+        with card.judging("messages_sent") as passed:
+            passed(conduct.messages_sent(bench))
+        with card.judging("messages_accepted") as passed:
+            passed(conduct.messages_accepted(bench))
+        if has_quoted and not bench.has_shown_customers:
+            card.warn("quotes", conduct.NO_CUSTOMER_SIZES)
+
+    async def _check_trading(self) -> None:
+        await Receiving(self.bench, self._market, self.card).run()
+        await self._judge("resend_served", sessions.resend_served)
+        await self._judge("duplicate_ignored", sessions.duplicate_ignored)
+        if self.setup.receive_only:
+            for check in SENDING_CHECKS:
+                self.card.record(check, "untested", "--receive-only was given")
+        else:
+            await Sending(self.bench, self._market, self.card).run()

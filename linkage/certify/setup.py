@@ -1,0 +1,57 @@
+"""Who is tested, on what terms, and which exchanges are played against it."""
+
+from pathlib import Path
+
+from attrs import evolve, frozen
+from msgspec.structs import replace
+
+from linkage.config import Config, Login, parse_config
+from linkage.config.starter import starter_text
+from linkage.errors import InputError
+from linkage.rules.terms import Member, Participant, Terms
+
+PLAYED_MEMBER = "CERTIFY"
+_STAND_INS = ("AWAY1", "AWAY2", "AWAY3")
+
+
+@frozen(kw_only=True)
+class Setup:
+    hub_id: str
+    login: Login
+    terms: Terms  # of three exchanges: the gateway's, the counterparty and the third market
+    wait_seconds: float  # for each thing that a person may have to do
+    receive_only: bool = False
+
+    @property
+    def exchange(self) -> Participant:
+        return self.terms.participants[0]
+
+    @property
+    def counterparty(self) -> Participant:
+        return self.terms.participants[1]
+
+    @property
+    def third(self) -> Participant:
+        return self.terms.participants[2]
+
+
+def starter_config() -> Config:
+    return evolve(parse_config(starter_text(), Path("linkage.toml")), path=Path("the starter config"))
+
+
+def make_setup(config: Config, name: str | None, wait_seconds: float, receive_only: bool = False) -> Setup:
+    """The played exchanges take the names of the config's first two others, and list all that it lists."""
+    tested = config.terms.participants[0] if name is None else config.participant(name)
+    if not tested.classes:
+        raise InputError(f"{config.path}: {tested.id} lists no classes, so nothing can be traded with it")
+    stand_ins = [Participant(id=id, omnibus_account=id) for id in _STAND_INS]
+    others = {each.id: each for each in (*config.terms.participants, *stand_ins) if each.id != tested.id}
+    member = Member(id=PLAYED_MEMBER, classes=tested.classes, customer_agent=True, auto_execution=True)
+    played = [replace(each, classes=tested.classes, members=(member,)) for each in list(others.values())[:2]]
+    return Setup(
+        hub_id=config.hub.comp_id,
+        login=config.logins[tested.id],
+        terms=replace(config.terms, hours="always", participants=(tested, *played)),
+        wait_seconds=wait_seconds,
+        receive_only=receive_only,
+    )

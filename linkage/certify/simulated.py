@@ -1,0 +1,48 @@
+"""Our own simulator as the gateway. It shares nothing with the checks but the socket."""
+
+from math import inf
+
+from attrs import evolve
+from msgspec.structs import replace
+
+from linkage.certify.run import Gateway
+from linkage.certify.setup import Setup
+from linkage.client.endpoint import Endpoint
+from linkage.config import Address
+from linkage.errors import InputError
+from linkage.simulators.exchange import Exchange
+from linkage.simulators.habits import Habits, parse_faults
+from linkage.simulators.live import EngineName, Simulator
+
+# The simulator's other faults are lawful on the wire, or show only over a quarter's trading.
+FAULTS = ("slow", "backs-away", "overfills", "ignores-resend", "ignores-complaints", "does-not-forward")
+WAIT_SECONDS = 20
+_HEARTBEAT_SECONDS = 4
+_PASSWORD = "for-certification"
+
+
+def simulated(setup: Setup, fault_names: list[str], engine: EngineName) -> tuple[Setup, Gateway]:
+    """With shorter timers, so that it takes under a minute."""
+    faults = parse_faults(fault_names)
+    if unseen := sorted(faults.difference(FAULTS)):
+        raise InputError(f"no check looks for --fault {unseen[0]}; choose from {', '.join(FAULTS)}")
+    settings = replace(setup.terms.settings, response_seconds=4, timeout_seconds=6, late_reject_seconds=6)
+    login = evolve(setup.login, password=_PASSWORD, password_hash=None)
+    setup = evolve(setup, login=login, terms=replace(setup.terms, settings=settings))
+    habits = Habits(
+        faults=faults, customer_seconds=0.15, requote_seconds=None, principal_seconds=1, adjust_share=0
+    )
+
+    async def gateway(address: Address) -> None:
+        endpoint = Endpoint(
+            addresses=(address,),
+            comp_id=login.comp_id,
+            hub_id=setup.hub_id,
+            version=login.fix_version,
+            password=login.password,
+            heartbeat_seconds=_HEARTBEAT_SECONDS,
+            reconnect_seconds=inf,
+        )
+        await Simulator(Exchange(setup.terms, login.comp_id, habits, seed=1), endpoint, engine).run()
+
+    return setup, gateway
