@@ -3,7 +3,6 @@
 from functools import cache
 from pathlib import Path
 
-
 from linkage.accounts.hub import Hub
 from linkage.accounts.statement import Statement
 from linkage.config import load_config

@@ -6,7 +6,7 @@ import pytest
 
 from linkage.market.calendar import add_quarters, quarter_of
 from tests.support.hub import config_text, wait_for
-from tests.support.web import PATIENT_RULES, Site, run_linkage
+from tests.support.web import Site, run_linkage
 
 HEADER = "participant,member,class,customer_volume,principal_volume\n"
 
@@ -117,7 +117,7 @@ def test_volumes_bar_a_member_and_a_reload_adds_one(tmp_path):
         ]
 
         issue = ("admin", "token", "--participant", "CBOE", "--member", "MM3")
-        grown = config_text(rules=PATIENT_RULES).replace('"MM2"', '"MM3"', 1)
+        grown = site.path.read_text().replace('"MM2"', '"MM3"', 1)
         site.path.write_text(grown + "nonsense = 1\n")
         refused = site.linkage("operator", "admin", "reload")
         assert (refused.code, "nonsense" in refused.err) == (2, True)

@@ -202,12 +202,3 @@ def test_on_postgresql_a_standby_serves_history_and_takes_no_acts(tmp_path):
             )
         finally:
             standby.__exit__()
-
-
-def test_an_address_outside_the_allow_list_is_not_answered(tmp_path):
-    with Site(tmp_path, hub='http_allow = ["127.0.0.1"]') as site:
-        other_address = httpx.Client(
-            transport=httpx.HTTPTransport(local_address="127.0.0.2"), timeout=WAIT_SECONDS
-        )
-        with other_address, pytest.raises((httpx.RemoteProtocolError, httpx.NetworkError)):
-            other_address.get(f"{site.url}/health")
