@@ -79,30 +79,37 @@ def timed_out_order_resent():
     return mock.patch.object(Engine, "may_deliver", lambda *_: True)
 
 
-def inbound_number_runs_ahead():
+def sent_number_forgotten():
     def init(roster, config, marks, owed):
-        ahead = {
-            name: SessionMark(mark.generation, mark.next_in + 1, mark.next_out)
+        behind = {
+            name: SessionMark(mark.generation, mark.next_in, mark.next_out - 1)
             for name, mark in marks.items()
         }
-        real(roster, config, ahead, owed)
+        real(roster, config, behind, owed)
 
     real = Roster.__init__
     return mock.patch.object(Roster, "__init__", init)
 
 
 @pytest.mark.parametrize(
-    ("plant", "broken"),
+    ("plant", "faults", "broken"),
     [
-        (send_before_commit, "nothing is sent that is not durable"),
-        (outbox_entry_lost, "exactly one outcome|tables agree|hear of a case"),
-        (timer_dropped_on_restart, "is still pending"),
-        (outage_not_allowed_for, "nobody is blamed"),
-        (timed_out_order_resent, "timed out is never delivered"),
-        (inbound_number_runs_ahead, "sequence numbers last|exactly one outcome"),
+        (send_before_commit, [], "nothing is sent that is not durable"),
+        (
+            outbox_entry_lost,
+            ["sequence reset", "crash after a commit"],
+            "one outcome|tables agree|hear of a case",
+        ),
+        (timer_dropped_on_restart, ["crash between turns"], "is still pending"),
+        (outage_not_allowed_for, ["crash between turns"], "nobody is blamed"),
+        (timed_out_order_resent, ["crash after a commit"], "timed out is never delivered"),
+        (sent_number_forgotten, ["crash between turns"], "a number is used once"),
     ],
+    ids=lambda value: getattr(value, "__name__", ""),
 )
-def test_a_planted_fault_is_found(plant, broken):
+def test_a_planted_fault_is_found(plant, faults, broken):
     with plant():
-        failures = (attempt(World(seed))[0] for seed in range(300))
-        assert any(failure and re.search(broken, failure) for failure in failures)
+        failures = ((seed, attempt(World(seed, faults))[0]) for seed in range(100))
+        found = next((seed for seed, failure in failures if failure and re.search(broken, failure)), None)
+    assert found is not None
+    assert attempt(World(found, faults))[0] is None
