@@ -52,7 +52,9 @@ def new_id() -> str:
 
 
 def say(text: str, *, aside: bool = False) -> None:
-    print(terminal_safe(text), file=sys.stderr if aside else sys.stdout)
+    stream = sys.stderr if aside else sys.stdout
+    encoding = stream.encoding or "utf-8"  # An ASCII terminal has no §.
+    print(terminal_safe(text).encode(encoding, "backslashreplace").decode(encoding), file=stream)
 
 
 def print_json(answer: dict[str, Any]) -> None:

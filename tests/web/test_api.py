@@ -1,7 +1,6 @@
 import csv
 import io
 import json
-import os
 import signal
 import socket
 import ssl
@@ -158,31 +157,31 @@ def test_the_openapi_schema_is_whole(site):
         assert reference.partition('"')[0] in schema["components"]["schemas"]
 
 
-def test_it_serves_tls_and_ends_with_its_hub(tmp_path):
+def test_it_serves_tls_to_allowed_addresses_and_ends_with_its_hub(tmp_path):
     authority = trustme.CA()
     authority.cert_pem.write_to_path(tmp_path / "ca.pem")
     authority.issue_cert("127.0.0.1").private_key_and_cert_chain_pem.write_to_path(tmp_path / "hub.pem")
-    with Site(tmp_path, more='[tls]\ncertificate = "hub.pem"\nkey = "hub.pem"') as site:
+    with Site(
+        tmp_path, hub='http_allow = ["127.0.0.1"]', more='[tls]\ncertificate = "hub.pem"\nkey = "hub.pem"'
+    ) as site:
         assert site.linkage("cboe", "case", "list", "--ca-file", tmp_path / "ca.pem").code == 0
         assert "--ca-file" in site.linkage("cboe", "case", "list").err
-        assert (
-            "Secure"
-            in site.http.post(f"{site.url}/login", data={"password": site.tokens["cboe"]}).headers[
-                "set-cookie"
-            ]
-        )
+        signed_in = site.http.post(f"{site.url}/login", data={"password": site.tokens["cboe"]})
+        assert "Secure" in signed_in.headers["set-cookie"]
         trusting = ssl.create_default_context(cafile=tmp_path / "ca.pem")
         assert httpx.get(
             f"{site.url}/health/ready", verify=trusting, timeout=WAIT_SECONDS, trust_env=False
         ).is_success
+        other_address = httpx.HTTPTransport(verify=trusting, local_address="127.0.0.2")
+        with (
+            httpx.Client(transport=other_address, timeout=WAIT_SECONDS) as other,
+            pytest.raises(httpx.ConnectError),
+        ):
+            other.get(f"{site.url}/health")
 
-        os.kill(
-            site.process.pid, signal.SIGSTOP
-        )  # A frozen router is not ready, though its HTTP server is alive.
-        assert (site.get(None, "/health").status_code, site.get(None, "/health/ready").status_code) == (
-            200,
-            503,
-        )
+        # A frozen router is not ready, though its HTTP server is alive.
+        site.process.send_signal(signal.SIGSTOP)
+        assert [site.get(None, path).status_code for path in ("/health", "/health/ready")] == [200, 503]
         site.kill()
         wait_for(lambda: "cannot reach" in run_linkage("case", "list", "--url", site.url, "--token", "x").err)
 
