@@ -2,7 +2,7 @@
 
 from msgspec import msgpack
 
-from linkage.market.calendar import quarter_of_day
+from linkage.market.calendar import SECOND_NS, quarter_of_day
 from linkage.market.tape import hours_of
 from linkage.rules import (
     cases,
@@ -23,11 +23,13 @@ from linkage.rules.inputs import Configured, DaySealed, DayStarted, Outage, Peak
 from linkage.rules.memory import Day, Forgotten, IdsUsed, TermsInForce
 from linkage.rules.state import Indexes, State
 from linkage.rules.terms import Terms
-from linkage.rules.timers import Timers
+from linkage.rules.timers import NEVER_NS, Timers
 from linkage.rules.violations import warn
 
 DAY_TIMER = "day"
 OUTAGES_KEPT = 50
+IN_FLIGHT_NS = SECOND_NS  # what was written this shortly before a crash may never have left the machine
+RECONNECT_NS = 5 * SECOND_NS
 
 
 def use_terms(state: State, terms: TermsInForce) -> None:
@@ -98,6 +100,7 @@ def on_day_started(state: State, started: DayStarted) -> None:
         statuses.apply(state, status.participant, status.option_class)
     state.events.append(QuotesDropped(state.now_ns, None, None))
     _lose_quotes(state, by_hub=False)
+    _excuse_lost_orders(state, NEVER_NS)  # the sequence numbers start again, so none can be resent
     for order in list(state.index.pieces.values()):
         if order.state != "pending":
             order_book.release_piece(state, order)
@@ -179,6 +182,7 @@ def on_outage(state: State, outage: Outage) -> None:
         state.day.outages = [*state.day.outages[1 - OUTAGES_KEPT :], (since_ns, now_ns)]
         state.touch(state.day)
     if outage.restarted:
+        _excuse_lost_orders(state, state.now_ns + RECONNECT_NS)
         state.logged_on.clear()
         state.events.append(QuotesDropped(since_ns, None, None))
         _lose_quotes(state, by_hub=True)
@@ -186,6 +190,17 @@ def on_outage(state: State, outage: Outage) -> None:
         for ticket in state.tickets.values():
             tickets.send(state, ticket)
         on_hour(state)
+
+
+def _excuse_lost_orders(state: State, resend_from_ns: int) -> None:
+    """An unanswered order that may have gone down with the hub, and cannot be resent in time, blames nobody."""
+    for order in state.orders.values():
+        if order.checks_due and not order.fills and order.timeout_ns < resend_from_ns:
+            delivered_ns = order.delivered_ns or 0
+            if any(0 <= since_ns - delivered_ns < IN_FLIGHT_NS for since_ns, _ in state.day.outages):
+                order.checks_due = 0
+                state.touch(order)
+                order_book.set_timer(state, order)
 
 
 def _extend_deadlines(state: State, since_ns: int) -> None:

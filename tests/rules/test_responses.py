@@ -205,6 +205,20 @@ def test_an_outage_within_the_grace_leaves_the_receiver_its_whole_time(hub):
     assert table.violations() == ["late_response", "firm_quote", "quote_not_moved"]
 
 
+@pytest.mark.parametrize(
+    ("script", "blamed"),
+    [
+        ("hub restarts after 60", False),
+        ("hub restarts after 5", True),
+        ("wait 1; hub restarts after 60", True),
+    ],
+)
+def test_an_order_that_may_have_gone_down_with_the_hub_blames_nobody(hub, script, blamed):
+    table = hub()
+    table.do(f"{BUY}; {script}; PHLX connects; wait 60")
+    assert ("late_response" in table.violations()) == blamed
+
+
 def test_a_fill_resent_after_midnight_counts_once(hub):
     table = hub("start 2026-03-16 23:59:59")
     table.configure(hours="always")
