@@ -43,6 +43,7 @@ def parse_toml(text: str) -> dict[str, Any]:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         hint = "; use straight quotes, not curly ones" if re.search(r"=\s*\[?[“”‘’]", text) else ""
+        hint += "; retype its no-break spaces as plain ones" if "\xa0" in text else ""
         raise Mistake(f"not valid TOML: {error}{hint}") from None
 
 
@@ -70,7 +71,11 @@ def read_table(raw: Any, table: Table, place: str, nested: Collection[str] = ())
         try:
             values[key] = None if value is None else setting.kind.read(value)
         except ValueError:
-            shown = "not valid" if setting.kind.secret else json.dumps(value, default=str)[:80]
+            shown = (
+                "not valid"
+                if setting.kind.secret
+                else json.dumps(value, default=str, ensure_ascii=False)[:80]
+            )
             raise Mistake(f"{key} in {place} is {shown}; it must be {setting.kind.allowed}") from None
     return values
 

@@ -71,7 +71,7 @@ LIMITS: Table = {
         "From one session. Beyond it the hub stops reading for the rest of the second.",
     ),
     "send_queue_bytes": Setting(
-        whole(16_384, 1024 * MIB), 16 * MIB, "Unread by one session. Beyond it the connection is cut."
+        whole(MIB // 4, 1024 * MIB), 16 * MIB, "Unread by one session. Beyond it the connection is cut."
     ),
     "outbox_bytes": Setting(
         whole(16_384, 1 << 40),

@@ -24,6 +24,13 @@ RELOADABLE = ("fix_allow", "ledger")  # of [hub]
 _NUMBERS = re.compile(r"(?:in=([1-9][0-9]{0,8}))? *(?:out=([1-9][0-9]{0,8}))?")
 
 
+def needing_restart(old: Config, new: Config) -> str:
+    """The settings that differ, and that a running hub cannot take up."""
+    before, after = asdict(old.hub), asdict(new.hub)
+    fixed = [f"{key} in [hub]" for key in before if before[key] != after[key] and key not in RELOADABLE]
+    return ", ".join(fixed + (["[tls]"] if bool(old.tls) != bool(new.tls) else []))
+
+
 class _Impossible(Exception):
     """With a reason and a text. Such a command never reaches the rules or the journal."""
 
@@ -111,14 +118,8 @@ class Acts:
     def _reloadable(self, new: Config | str | None) -> Config:
         if not isinstance(new, Config):
             raise _Impossible("invalid_field", f"Nothing was changed: {new}")
-        old = self._board.config
-        before, after = asdict(old.hub), asdict(new.hub)
-        fixed = [f"{key} in [hub]" for key in before if before[key] != after[key] and key not in RELOADABLE]
-        fixed += ["[tls]"] if bool(old.tls) != bool(new.tls) else []
-        if fixed:
-            raise _Impossible(
-                "invalid_field", f"Nothing was changed: {', '.join(fixed)} changes only at a restart"
-            )
+        if fixed := needing_restart(self._board.config, new):
+            raise _Impossible("invalid_field", f"Nothing was changed: {fixed} changes only at a restart")
         return new
 
     def _reload(self, config: Config) -> None:

@@ -89,7 +89,8 @@ class Core:
 
     @property
     def stopped(self) -> bool:
-        return self.stopping and self._board.is_empty and not self._draft.deliveries
+        unrecorded = self._draft.deliveries or self.roster.changes.settled
+        return self.stopping and self._board.is_empty and not unrecorded
 
     def accept(self, transport: Transport, host: str) -> Connection:
         return self._board.accept(transport, host)
@@ -204,13 +205,12 @@ class Core:
         draft, now_ns = self._draft, self._draft.now_ns
         if draft.deliveries and (self.stopping or now_ns >= draft.deliveries[0].at_ns + DELIVERIES_WAIT_NS):
             draft.apply_deliveries()
+        due = not draft.inputs and now_ns >= self._committed_ns + SECOND_NS and self.engine.deadline_running
         deadline_ns = self.engine.next_deadline_ns()
         if deadline_ns is not None and deadline_ns < now_ns:
             wait_ns = 0 if draft.inputs else DEADLINES_GATHER_NS
-            due = now_ns >= deadline_ns + (BACKLOG_HOLDS_DEADLINES_NS if self._board.has_backlog else wait_ns)
-        else:
-            due = (
-                not draft.inputs and now_ns >= self._committed_ns + SECOND_NS and self.engine.deadline_running
+            due |= now_ns >= deadline_ns + (
+                BACKLOG_HOLDS_DEADLINES_NS if self._board.has_backlog else wait_ns
             )
         if due:
             draft.stamp_ns = max(draft.stamp_ns, now_ns)

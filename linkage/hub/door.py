@@ -147,10 +147,7 @@ class Door:
         connection = caller.connection
         del self.callers[connection]
         self._vitals.count("logons_refused", cause)
-        # An unknown id is not logged in full: it may be a password typed in the wrong place.
-        who = (
-            caller.login.comp_id if caller.login else f"{caller.hello.sender[:4]}..." if caller.hello else "-"
-        )
+        who = caller.hello.sender[:32] if caller.hello else "-"
         log("logon_refused", logging.WARNING, session=who, address=connection.host, why=why)
         if answer and caller.hello:
             connection.queue(Chunk(caller.hello.refusal(answer, now_ns)))

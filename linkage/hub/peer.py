@@ -14,7 +14,7 @@ from linkage.wire.dialect import dialect
 from linkage.wire.outbound import routed_id
 
 NEW_SESSION = SessionMark(0, 1, 1)
-HELD_BYTES_A_TURN = 1 << 16
+BYTES_A_TURN = 1 << 16  # of held letters, or of a resend
 
 
 class Peer:
@@ -74,7 +74,7 @@ class Peer:
 
     def send_held(self, now_ns: int) -> None:
         size_bytes = 0
-        while self.can_send_held and size_bytes < HELD_BYTES_A_TURN:
+        while self.can_send_held and size_bytes < BYTES_A_TURN:
             letter = self.outbox.number_next(self.session.next_out)
             size_bytes += len(self.session.send(letter.type, letter.body, now_ns))
             self._letters.append(letter)
@@ -94,8 +94,12 @@ class Peer:
         assert self.session.resend_range
         first, last = self.session.resend_range
         stored, following = journal.sent(self.id, self.generation, first, last)
-        passed = []
+        passed, size_bytes = [], 0
         for number, raw in stored:
+            if size_bytes >= BYTES_A_TURN:
+                following = number
+                break
+            size_bytes += len(raw)
             if linkage_id := routed_id(raw):
                 if not may_deliver(linkage_id):
                     continue

@@ -11,11 +11,12 @@ from contextlib import ExitStack
 
 import trio
 
-from linkage.config import Config
+from linkage.config import Config, load_config
 from linkage.config.protocol import Role, Status
 from linkage.config.tls import server_context
 from linkage.errors import InputError
 from linkage.hub import ports
+from linkage.hub.acts import needing_restart
 from linkage.hub.children import Child
 from linkage.hub.clock import Clock
 from linkage.hub.command_port import CommandPort
@@ -128,7 +129,7 @@ class Server:
             self._note(failure)
             if self.role == "standby":
                 self._start_child(nursery, "web")
-            await trio.sleep(0 if isinstance(failure, Spoilt) else _RETRY_SECONDS)
+            await trio.sleep(_RETRY_SECONDS)
 
     def _is_fatal(self, failure: Exception) -> bool:
         """A hub that has never started says why and exits. One that has, keeps trying."""
@@ -157,6 +158,8 @@ class Server:
         return await trio.to_thread.run_sync(open_writer, *arguments, abandon_on_cancel=True)
 
     async def _route(self, journal: JournalWriter, nursery: trio.Nursery) -> Exception | None:
+        if self.role == "standby":
+            self._read_config_again()
         gc.unfreeze()
         gc.disable()
         try:
@@ -182,6 +185,16 @@ class Server:
             return None if core.stopping else failure
         finally:
             self.config, self.tls, self.router = core.config, self.router.network.tls, None
+
+    def _read_config_again(self) -> None:
+        """The primary may have been reloaded while this hub stood by."""
+        try:
+            config = load_config(self.config.path)
+            if fixed := needing_restart(self.config, config):
+                raise InputError(f"{fixed} changes only at a restart")
+            self.tls, self.config = server_context(config), config
+        except InputError as error:
+            self.vitals.alarm("config", f"taking over with the config as it last was: {error}")
 
     def _stop_listening(self) -> None:
         """Gateways are then refused at once, and try their other address."""
