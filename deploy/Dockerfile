@@ -1,0 +1,19 @@
+# From the repository's root: docker build -f deploy/Dockerfile -t linkage .
+FROM python:3.11-slim-bookworm AS build
+WORKDIR /source
+COPY pyproject.toml README.md ./
+COPY linkage linkage
+COPY simulators simulators
+COPY fix_specs fix_specs
+COPY migrations migrations
+RUN python -m venv /opt/linkage && /opt/linkage/bin/pip install --no-cache-dir .
+
+FROM python:3.11-slim-bookworm
+RUN useradd --system --uid 987 --create-home --home-dir /var/lib/linkage linkage
+COPY --from=build /opt/linkage /opt/linkage
+ENV PATH=/opt/linkage/bin:$PATH
+USER 987
+WORKDIR /var/lib/linkage
+EXPOSE 9878 8080
+ENTRYPOINT ["linkage"]
+CMD ["serve", "--config", "/etc/linkage/linkage.toml"]
