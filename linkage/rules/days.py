@@ -100,7 +100,7 @@ def on_day_started(state: State, started: DayStarted) -> None:
         statuses.apply(state, status.participant, status.option_class)
     state.events.append(QuotesDropped(state.now_ns, None, None))
     _lose_quotes(state, by_hub=False)
-    _excuse_lost_orders(state, NEVER_NS)  # the sequence numbers start again, so none can be resent
+    _excuse_lost_orders(state, NEVER_NS, IN_FLIGHT_NS)  # the numbers start again, so none can be resent
     for order in list(state.index.pieces.values()):
         if order.state != "pending":
             order_book.release_piece(state, order)
@@ -181,8 +181,8 @@ def on_outage(state: State, outage: Outage) -> None:
     if state.day.started_ns:
         state.day.outages = [*state.day.outages[1 - OUTAGES_KEPT :], (since_ns, now_ns)]
         state.touch(state.day)
+    _excuse_lost_orders(state, now_ns + RECONNECT_NS, IN_FLIGHT_NS if outage.restarted else 0)
     if outage.restarted:
-        _excuse_lost_orders(state, state.now_ns + RECONNECT_NS)
         state.logged_on.clear()
         state.events.append(QuotesDropped(since_ns, None, None))
         _lose_quotes(state, by_hub=True)
@@ -192,12 +192,15 @@ def on_outage(state: State, outage: Outage) -> None:
         on_hour(state)
 
 
-def _excuse_lost_orders(state: State, resend_from_ns: int) -> None:
-    """An unanswered order that may have gone down with the hub, and cannot be resent in time, blames nobody."""
+def _excuse_lost_orders(state: State, resend_from_ns: int, in_flight_ns: int) -> None:
+    """An unanswered order that an outage may have swallowed, and that cannot be resent in time, blames nobody.
+
+    It was written just before a crash; or as a stall ended, to a gateway that may have given up meanwhile.
+    """
     for order in state.orders.values():
         if order.checks_due and not order.fills and order.timeout_ns < resend_from_ns:
-            delivered_ns = order.delivered_ns or 0
-            if any(0 <= since_ns - delivered_ns < IN_FLIGHT_NS for since_ns, _ in state.day.outages):
+            written_ns = order.delivered_ns or 0
+            if any(start - in_flight_ns < written_ns <= end for start, end in state.day.outages):
                 order.checks_due = 0
                 state.touch(order)
                 order_book.set_timer(state, order)
