@@ -15,7 +15,7 @@ _SHOWN_FAULTS = 3
 
 
 class Check(NamedTuple):
-    section: str
+    section: str | None
     expected: str
 
 

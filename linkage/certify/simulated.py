@@ -1,5 +1,6 @@
 """Our own simulator as the gateway. It shares nothing with the checks but the socket."""
 
+from contextlib import suppress
 from math import inf
 
 from attrs import evolve
@@ -8,6 +9,7 @@ from msgspec.structs import replace
 from linkage.certify.run import Gateway
 from linkage.certify.setup import Setup
 from linkage.client.endpoint import Endpoint
+from linkage.client.errors import ConnectionFailed
 from linkage.config import Address
 from linkage.errors import InputError
 from linkage.simulators.exchange import Exchange
@@ -43,6 +45,7 @@ def simulated(setup: Setup, fault_names: list[str], engine: EngineName) -> tuple
             heartbeat_seconds=_HEARTBEAT_SECONDS,
             reconnect_seconds=inf,
         )
-        await Simulator(Exchange(setup.terms, login.comp_id, habits, seed=1), endpoint, engine).run()
+        with suppress(ConnectionFailed):  # the check of its Logon says so
+            await Simulator(Exchange(setup.terms, login.comp_id, habits, seed=1), endpoint, engine).run()
 
     return setup, gateway
