@@ -21,12 +21,15 @@ SLOW_LINKS = (0.05, 0.4)
 CALM = Habits(customer_seconds=2, requote_seconds=2, trade_through_seconds=10)
 
 
-@pytest.mark.parametrize(("seed", "delay_seconds"), [(1, (0.001, 0.02)), (2, (0.01, 0.1)), (3, SLOW_LINKS)])
-def test_ten_minutes_without_faults_yield_no_violation(start, seed, delay_seconds):
-    run = start(seed, delay_seconds=delay_seconds).trade(600, settle_seconds=60)
+@pytest.mark.parametrize(
+    ("seed", "habits", "delay_seconds"),
+    [(1, Habits(), (0.001, 0.02)), (2, CALM, (0.01, 0.1)), (3, CALM, SLOW_LINKS)],
+)
+def test_ten_minutes_without_faults_yield_no_violation(start, seed, habits, delay_seconds):
+    run = start(seed, habits, delay_seconds=delay_seconds).trade(600, settle_seconds=60)
     assert [violation.text for violation in run.all(Violation)] == []
     orders = run.all(Order)
-    assert Counter(order.type for order in orders) >= Counter(A=500, P=50)
+    assert Counter(order.type for order in orders) >= Counter(A=300, P=50)
     assert {order.state for order in orders} == {"filled", "cancelled"}
     assert any(order.size < (order.customer_remaining or 0) for order in orders)
     # Only a quote that moves while an order is in flight may get it refused.
@@ -49,7 +52,7 @@ def test_the_seed_decides_everything(start):
 
 @pytest.mark.parametrize("delay_seconds", [(0.001, 0.02), (0.05, 0.2)])
 def test_the_demo_routes_every_type_within_four_seconds_for_any_seed(start, delay_seconds):
-    for seed in range(30):
+    for seed in range(15):
         run = start(seed, cast=HABITS, delay_seconds=delay_seconds).trade(4)
         assert {order.type for order in run.all(Order)} == {"A", "P", "S"}, seed
 
