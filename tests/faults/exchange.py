@@ -56,6 +56,8 @@ class Exchange(Gateway):
             self.send(
                 "S", {117: next(self._ids), 55: series, 132: "4.00", 133: offer, 134: 50, 135: 50, 7111: 5}
             )
+        if self.name == "AMEX":  # market data takes numbers, but is never stored
+            self.send("V", {262: next(self._ids), 263: 1, 264: 0, 267: 1, 269: 2, 146: 1, 55: "XYZ"})
         if reset:  # the hub may have missed any of these
             for type, body in self._to_repeat:
                 self.send(type, body, again=True)

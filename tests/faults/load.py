@@ -111,6 +111,7 @@ class Load:
     def __init__(self, hub):
         self.hub = hub
         self.sending = True
+        self.pause_seconds = 0
         self.sent = 0
         self.filled = {}  # as CBOE was told: its own id, by linkage id
         self._outcomes = defaultdict(set)  # ExecIDs, by CBOE's id
@@ -129,6 +130,7 @@ class Load:
             assert time.monotonic() < deadline, self.hub.log.read_text()[-3000:]
             if self.sending and all(gateway.session.logged_on for gateway in self._gateways):
                 self._top_up()
+            time.sleep(self.pause_seconds)
             sockets = [gateway.socket for gateway in self._gateways if gateway.socket]
             readable = select.select(sockets, [], [], 0.02)[0]
             for gateway in self._gateways:

@@ -1,4 +1,5 @@
 import random
+import subprocess
 from contextlib import contextmanager
 
 import pytest
@@ -32,6 +33,21 @@ def test_kill_9_under_load_loses_and_doubles_nothing(kind, tmp_path):
         load.check_the_store()
     assert load.sender.logons > kills_asked_for()
     print(f"{kind}: {kills_asked_for()} kills, {load.sent} orders, {len(load.filled)} filled")
+
+
+@pytest.mark.parametrize("kind", postgres.KINDS)
+def test_a_busy_hub_is_verified_rebuilt_and_backed_up(kind, tmp_path):
+    hub = Hub(tmp_path, postgres.database_url(kind, tmp_path))
+    with under_load(hub) as load:
+        load.pause_seconds = 0.2  # leaves the commands some of the processor
+        for arguments in (["verify"], ["rebuild"], ["backup", tmp_path / "hub.backup"]):
+            with subprocess.Popen(hub.command(*arguments)) as command:
+                load.run_until(lambda: command.poll() is not None)
+            assert command.returncode == 0
+        load.check_the_store()
+    (tmp_path / "elsewhere").mkdir()
+    copy = Hub(tmp_path / "elsewhere", "sqlite:///linkage.db")
+    assert (copy.run("restore", tmp_path / "hub.backup").returncode, copy.run("verify").returncode) == (0, 0)
 
 
 def test_postgresql_crashes_and_restarts_under_the_hub(tmp_path):
