@@ -65,6 +65,13 @@ def ended(state: State, order: Order) -> None:
     if order.timed_out and not order.fills and case.state == "satisfied" and not case.asked_again:
         case.act_by_ns = state.now_ns + to_ns(state.directory.settings.complaint_seconds)
         text += f". {case.aggrieved} may ask once for another"
+    elif order.delivered_ns is None and case.state in MOVES["satisfy"].sources and not case.past_deadline:
+        # No other could be sent while this one waited, so that time does not count. §8(c)(iv)(B)(2)
+        waited_ns = state.now_ns - order.time_ns
+        if case.act_by_ns is not None:
+            case.act_by_ns += waited_ns
+        elif case.clock_left_ns is not None:
+            case.clock_left_ns += waited_ns
     cases.note(state, case, order.receiver, text, "§7(a)(ii)(D)", case.act_by_ns)
     losses.settle(state, case)
 

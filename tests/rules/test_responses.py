@@ -219,6 +219,14 @@ def test_an_order_that_may_have_gone_down_with_the_hub_blames_nobody(hub, script
     assert ("late_response" in table.violations()) == blamed
 
 
+def test_the_wait_of_a_satisfaction_order_that_is_never_delivered_does_not_count(hub):
+    table = hub()
+    table.do("CBOE trades 20 at 4.30; PHLX complains of C1; wait 170")
+    table.play.stage.delivering = False
+    assert table.do("CBOE satisfies C1; wait 40") == ["L1 routed to PHLX", "L1 timed_out"]
+    assert table.do("wait 0.000001") == ["C1 overdue"]
+
+
 def test_a_fill_resent_after_midnight_counts_once(hub):
     table = hub("start 2026-03-16 23:59:59")
     table.configure(hours="always")
