@@ -1165,7 +1165,6 @@
    <field name="Text" required="N" />
    <field name="EncodedTextLen" required="N" />
    <field name="EncodedText" required="N" />
-   <field name="ReasonCode" required="N" />
   </message>
   <message name="QuoteCancel" msgtype="Z" msgcat="app">
    <field name="QuoteReqID" required="N" />

@@ -45,6 +45,13 @@ class Layout:
     def required(self) -> list[int]:
         return sorted(tag for tag, is_required in self.tags.items() if is_required)
 
+    @cached_property
+    def entry_starts(self) -> frozenset[str]:
+        """How an entry of each of its groups begins, at any depth."""
+        groups = self.groups.values()
+        own = frozenset(f"\x01{group.first_tag}=" for group in groups)
+        return own.union(*(group.entry_starts for group in groups))
+
 
 @frozen(eq=False)
 class Dictionary:

@@ -77,8 +77,17 @@ class DaySummary(Struct, array_like=True, gc=False):
     trades: int = 0
     open_ns: int = 0
     last_ns: int = 0
+    last_exchange: str = ""
+    last_size: int = 0
 
-    def add(self, price_micros: int, size: int, executed_ns: int, conditions: Collection[str] = ()) -> None:
+    def add(
+        self,
+        price_micros: int,
+        size: int,
+        executed_ns: int,
+        conditions: Collection[str] = (),
+        exchange: str = "",
+    ) -> None:
         """Count a classified trade. A late print is the last, or the open, only if it was executed so."""
         self.volume += size
         self.trades += 1
@@ -87,18 +96,18 @@ class DaySummary(Struct, array_like=True, gc=False):
         if not self.high_micros:
             self.open_micros = self.high_micros = self.low_micros = self.last_micros = price_micros
             self.open_ns = self.last_ns = executed_ns
-            return
         if price_micros > self.high_micros:
             self.high_micros = price_micros
         elif price_micros < self.low_micros:
             self.low_micros = price_micros
         if executed_ns >= self.last_ns:
             self.last_micros, self.last_ns = price_micros, executed_ns
+            self.last_exchange, self.last_size = exchange, size
         elif executed_ns < self.open_ns:
             self.open_micros, self.open_ns = price_micros, executed_ns
 
 
-def restate(standing: Iterable[tuple[int, int, int, Collection[str]]]) -> DaySummary:
+def restate(standing: Iterable[tuple[int, int, int, Collection[str], str]]) -> DaySummary:
     """The day after a cancel or a correction, from `add`'s arguments for each trade that still stands."""
     summary = DaySummary()
     for trade in standing:

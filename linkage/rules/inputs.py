@@ -69,6 +69,7 @@ class Response(Message):
     amends: bool = False  # it cancels or corrects an earlier fill
     invalid: str | None = None  # such as a fractional or absent LastQty on a fill
     receiver_order_id: str | None = None
+    cumulative_size: int | None = None  # on a cancel with a `size`, which may only repeat the last fill
 
 
 class OrderBounced(Message):
@@ -107,11 +108,14 @@ class SetStatus(Message):
 
 
 class Quotes(Message):
-    """A quote or a mass quote. An entry that could not be read comes apart, as `Unreadable`."""
+    """A quote or a mass quote. An entry that could not be read is left out, or is empty if its series is known."""
 
     quote_id: str = ""
     entries: list[QuoteEntry] = []
     mass: bool = False
+    unread: int = 0  # how many entries could not be read
+    unread_reason: str = ""  # of the first
+    unread_text: str = ""
 
 
 class CancelQuotes(Message):

@@ -34,13 +34,21 @@ def _require_remediable(case: Case, doing: str) -> None:
         raise Refusal("wrong_state", f"{case.key}'s deadline has passed, and a loss has been reported")
 
 
+def _missed_its_time(state: State, case: Case) -> bool:
+    """For a case that takes no complaint now: whether it would have, earlier."""
+    if case.state == "excepted":
+        contestable = case.exception in CONTESTABLE_EXCEPTIONS and bool(case.satisfaction_size)
+        return contestable and not case.complained_ns and not case.trade_cancelled
+    if case.state == "satisfied" and not case.asked_again:
+        order = state.find_order(case.satisfaction_order or "")
+        return order is not None and order.timed_out and not order.fills
+    return case.state == "lapsed"
+
+
 def _complain(state: State, case: Case, action: CaseAction, by: str) -> None:
     _require_party(case, action, case.aggrieved, "aggrieved exchange")
-    contestable = (
-        case.exception in CONTESTABLE_EXCEPTIONS and case.satisfaction_size and not case.complained_ns
-    )
     if case.act_by_ns is None or case.state not in ("open", "excepted", "satisfied"):
-        if case.state == "lapsed" or (case.state == "excepted" and contestable and not case.trade_cancelled):
+        if _missed_its_time(state, case):
             why = f"The time to complain of {case.key} ran out at {iso(case.updated_ns)}"
             raise Refusal("too_late", why, section="§8(c)(iii)(H), (I)")
         raise Refusal("wrong_state", f"{case.key} is {case.state}, and takes no complaint")
@@ -73,7 +81,7 @@ def _forward(state: State, case: Case, action: CaseAction, by: str) -> None:
     _require_party(case, action, case.executing, "executing exchange")
     if case.state == "overdue" and case.liable_party != case.initiator:
         why = f"The time to forward {case.key} has run out, so {case.executing} is liable itself"
-        raise Refusal("too_late", why, section="§8(c)(iii)(I)")
+        raise Refusal("wrong_state", why, section="§8(c)(iii)(I)")
     cases.require_move(case, "forward", "forwarding")
     cases.wind_clock(case, state.directory.settings.correction_seconds)
     cases.move(state, case, "forward", by, f"{case.executing} forwards the complaint to {case.initiator}")
@@ -122,8 +130,7 @@ def _adjust(state: State, case: Case, action: CaseAction, by: str) -> None:
             f"{dollars(action.price_micros)} goes through {other.aggrieved}'s {other.side} of "
             f"{dollars(other.quote_price_micros)} in {other.key}",
         )
-    trades.reprice(state, trade, action.price_micros)
-    remedies.adjust_cases(state, trade, by)
+    trades.adjust(state, trade, action.price_micros, by)
 
 
 def _agree(state: State, case: Case, action: CaseAction, by: str) -> None:

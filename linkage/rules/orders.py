@@ -147,7 +147,9 @@ def on_cancel_request(state: State, request: CancelRequest) -> None:
     else:
         verb = "replaced" if request.replace else "cancelled"
         refusal = Refusal("order_is_firm", f"{order.key} has been routed, and cannot be {verb}")
-    linkage_id, order_state = (order.key, order.state) if order else (None, None)
+    linkage_id, order_state, filled = (order.key, order.state, order.filled) if order else (None, None, 0)
     state.outputs.append(
-        CancelRefused(request.sender, None, request, linkage_id, order_state, refusal.reason, refusal.text)
+        CancelRefused(
+            request.sender, None, request, linkage_id, order_state, refusal.reason, refusal.text, filled
+        )
     )

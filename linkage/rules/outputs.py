@@ -105,6 +105,7 @@ class CancelRefused(ToGateway):
     state: OrderState | None
     reason: str
     text: str
+    filled: int = 0
 
 
 class Refused(ToGateway):
@@ -158,7 +159,7 @@ class News(ToGateway):
 
 
 class RecoveryEnd(ToGateway):
-    pass
+    owed = True  # or it would overtake reports that wait in the outbox
 
 
 class TapePrint(Output):

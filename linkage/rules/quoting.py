@@ -42,12 +42,12 @@ def _set(state: State, participant: str, option_class: str, entry: QuoteEntry) -
 
 
 def on_quotes(state: State, quotes: Quotes) -> None:
-    """One bad entry does not hold back the rest of a mass quote. A resent quote is stale."""
+    """Bad entries share one refusal, and do not hold back the rest. A resent quote is stale."""
     if quotes.resent:
         return
     sender, directory, books = quotes.sender, state.directory, state.market.books
     listed, today = directory.listed.get(sender, ()), day_of(state.now_ns)
-    applied, refusals = [], []
+    applied, refused, reason, text = [], quotes.unread, quotes.unread_reason, quotes.unread_text
     for entry in quotes.entries:
         series = entry.series
         option_class = directory.class_of(series)
@@ -64,7 +64,7 @@ def on_quotes(state: State, quotes: Quotes) -> None:
                 )
             _require_sound(entry)
         except Refusal as refusal:
-            refusals.append(refusal)
+            refused, reason, text = refused + 1, reason or refusal.reason, text or refusal.text
             if state.market.quote(sender, series) is None:
                 continue
             entry = QuoteEntry(series)
@@ -72,19 +72,21 @@ def on_quotes(state: State, quotes: Quotes) -> None:
         applied.append(entry)
     if applied:
         state.events.append(QuotesSet(state.now_ns, sender, applied))
-    if refusals:
-        more = f". {len(refusals) - 1} more of its entries were refused" if refusals[1:] else ""
-        state.outputs.append(Refused(sender, None, quotes, refusals[0].reason, refusals[0].text + more))
+    if refused:
+        more = f". {refused - 1:,} more of its entries were refused" if refused > 1 else ""
+        state.outputs.append(Refused(sender, None, quotes, reason, text + more))
 
 
 def on_cancel(state: State, cancel: CancelQuotes) -> None:
     if cancel.resent:
         return
     sender, directory = cancel.sender, state.directory
-    classes = [directory.class_named(name) or name for name in cancel.classes]
+    classes = dict.fromkeys(directory.class_named(name) or name for name in cancel.classes)
     for option_class in (*classes, *map(directory.class_of, cancel.series)):
         directory.require_listed(sender, option_class)
-    withdrawn = [QuoteEntry(series) for series in cancel.series if state.market.quote(sender, series)]
+    withdrawn = [
+        QuoteEntry(series) for series in dict.fromkeys(cancel.series) if state.market.quote(sender, series)
+    ]
     for entry in withdrawn:
         _set(state, sender, directory.class_of(entry.series), entry)
     if withdrawn:

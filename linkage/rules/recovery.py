@@ -63,7 +63,8 @@ def _finish(state: State, participant: str, after: int) -> None:
 
 
 def on_request(state: State, request: RecoveryRequest) -> None:
-    if not state.counters.forgot_today:
+    # A long day comes a page at a time, so that routing goes on in between.
+    if not state.counters.forgot_today and len(state.orders) <= Need.PAGE:
         _finish(state, request.sender, 0)
     elif not any(t.kind == "day_orders" and t.participant == request.sender for t in state.tickets.values()):
         tickets.ask(state, "day_orders", "", participant=request.sender)

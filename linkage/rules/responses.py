@@ -1,5 +1,7 @@
 """The receiver's answers to an order, and the sender's rejection of a late fill. §7(a)(iii), (b)(iii)"""
 
+from msgspec.structs import replace
+
 from linkage.market.calendar import seconds_text, to_ns
 from linkage.market.prices import dollars
 from linkage.market.quotes import QUOTE_SIDE, is_inferior
@@ -68,6 +70,8 @@ def on_response(state: State, response: Response) -> None:
                 return
             why = f"ExecID {response.exec_id} has been used" if seen else f"{order.key} is finished"
             raise Refusal("duplicate_execution", why)
+        if response.cumulative_size and response.cumulative_size == sum(fill.size for fill in order.fills):
+            response = replace(response, size=0)
         _require_match(state, order, response)
     except Refusal as refusal:
         why = f"A response was refused with {refusal.reason}: {refusal.why}"

@@ -41,7 +41,7 @@ def publish(state: State, trade: Trade, action: Literal["new", "cancel", "correc
         summary = state.summaries.get(trade.series)
         if summary is None:
             summary = state.summaries[trade.series] = Summary(trade.series, DaySummary())
-        summary.totals.add(trade.price_micros, trade.size, trade.time_ns, trade.conditions)
+        summary.totals.add(trade.price_micros, trade.size, trade.time_ns, trade.conditions, trade.exchange)
         state.touch(summary)
     elif trade.day == state.day.day:
         if state.counters.forgot_today:
@@ -58,7 +58,7 @@ def restate_series(state: State, series: str, recalled: Iterable[Trade]) -> None
     trades = {trade.key: trade for trade in recalled}
     trades.update((key, trade) for key, trade in state.trades.items() if trade.series == series)
     summary.totals = restate(
-        (trade.price_micros, trade.size, trade.time_ns, trade.conditions)
+        (trade.price_micros, trade.size, trade.time_ns, trade.conditions, trade.exchange)
         for trade in sorted(trades.values(), key=lambda trade: trade.reported_ns)
         if trade.day == state.day.day and trade.cancelled_ns is None and not trade.related_linkage_id
     )

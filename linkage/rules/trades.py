@@ -232,11 +232,20 @@ def cancel(state: State, trade: Trade, rejected_fill: bool) -> None:
     remedies.trade_cancelled(state, trade, rejected_fill)
 
 
-def reprice(state: State, trade: Trade, price_micros: int) -> None:
+def _reprice(state: State, trade: Trade, price_micros: int) -> None:
     trade.original_price_micros = trade.original_price_micros or trade.price_micros
     trade.price_micros, trade.corrected_ns = price_micros, state.now_ns
     state.touch(trade)
     tape.publish(state, trade, "correct")
+
+
+def adjust(state: State, trade: Trade, price_micros: int, by: str) -> None:
+    """An adjustment is a correction, so the new price too is held against the quotes. §8(c)(ii)(A)"""
+    trade_throughs.uncount_toward_block(state, trade)
+    _reprice(state, trade, price_micros)
+    remedies.adjust_cases(state, trade, by)
+    trade_throughs.count_toward_block(state, trade)
+    trade_throughs.examine(state, trade)
 
 
 def _correct(state: State, trade: Trade, report: TradeReport) -> None:
@@ -263,7 +272,7 @@ def _correct(state: State, trade: Trade, report: TradeReport) -> None:
         trade.original_price_micros = trade.original_price_micros or trade.price_micros
         trade.price_micros = price_micros
         _pass_on(state, trade, order)
-    reprice(state, trade, price_micros)
+    _reprice(state, trade, price_micros)
     if not trade.related_linkage_id:
         eighty_twenty.count(state, trade)
         remedies.trade_corrected(state, trade)

@@ -68,7 +68,7 @@ class Feed:
             else:
                 raise RequestRefused("invalid_field", f"No subscription has MDReqID(262) {request.id}")
         except RequestRefused as refusal:
-            reader.refusals.append(("Y", refusal.body(message[tags.MD_REQ_ID])))
+            reader.refusals.append(("j", refusal.body(message[tags.MD_REQ_ID], message.seq)))
             self.waiting.add(participant)
 
     def drop(self, participant: str) -> None:
@@ -90,7 +90,8 @@ class Feed:
                     self._owe(subscription).note_trade(output)
             elif isinstance(output, SummaryRestated):
                 for subscription in self._subscribers(output.series):
-                    self._owe(subscription).statistics[output.series] = None
+                    if subscription.request.wants_statistics:
+                        self._owe(subscription).statistics[output.series] = None
             elif isinstance(output, ClosingReport):
                 for price in output.prices:
                     for subscription in self._subscribers(price.series):
@@ -121,7 +122,7 @@ class Feed:
 
     def _subscribe(self, reader: _Reader, participant: str, version: str, request: Request) -> None:
         if request.id in reader.by_id:
-            raise RequestRefused("invalid_field", f"MDReqID(262) {request.id} is in use", "1")
+            raise RequestRefused("invalid_field", f"MDReqID(262) {request.id} is in use")
         classes = dict.fromkeys(self._class_named(root) for root in request.roots)
         series = dict.fromkeys(
             one for one in request.series if self._class_named(root_of(one)) not in classes
@@ -129,7 +130,7 @@ class Feed:
         instruments = (*classes, *series)
         if reader.instruments + len(instruments) > MAX_INSTRUMENTS:
             text = f"A gateway may ask for {MAX_INSTRUMENTS} classes and series at a time"
-            raise RequestRefused("invalid_field", text, "2")
+            raise RequestRefused("invalid_field", text)
         subscription = Subscription(participant, version, request, instruments, deque(instruments))
         if request.kind == "subscribe":
             for name in instruments:
@@ -137,9 +138,7 @@ class Feed:
                     sum(s.participant == participant for s in self._by_instrument.get(name, ()))
                     >= MAX_OVERLAP
                 ):
-                    raise RequestRefused(
-                        "invalid_field", f"{name} already has {MAX_OVERLAP} subscriptions", "2"
-                    )
+                    raise RequestRefused("invalid_field", f"{name} already has {MAX_OVERLAP} subscriptions")
             for name in instruments:
                 self._by_instrument.setdefault(name, []).append(subscription)
         reader.by_id[request.id] = subscription
@@ -149,7 +148,7 @@ class Feed:
     def _class_named(self, root: str) -> str:
         option_class = self._engine.class_named(root)
         if option_class is None:
-            raise RequestRefused("class_not_eligible", f"No exchange lists {root}", "0")
+            raise RequestRefused("class_not_eligible", f"No exchange lists {root}")
         return option_class
 
     def _end(self, reader: _Reader, subscription: Subscription) -> None:
@@ -206,7 +205,9 @@ class Feed:
                 subscription.quotes.pop(name, None)
                 markets = markets_in(engine.market, name)
         firm_sizes = self._firm_sizes(subscription.participant, option_class)
-        return market_data.snapshot(request.id, instrument, markets, summary, firm_sizes, version)
+        return market_data.snapshot(
+            request.id, instrument, markets, summary, firm_sizes, version, request.wants_statistics
+        )
 
     def _firm_sizes(self, subscriber: str, option_class: str) -> list[FirmSizes]:
         """With each other exchange that lists the class. A vendor sends no orders, and has none."""

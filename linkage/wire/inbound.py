@@ -14,9 +14,18 @@ from linkage.wire import tags
 from linkage.wire.codes import CUSTOMER_SIDES, SIDES, TRADE_ACTIONS, TRADING_STATES
 from linkage.wire.dialect import named
 from linkage.wire.inbound_orders import read_order, read_response
-from linkage.wire.inbound_quotes import read_quote_cancel, read_quotes, unreadable
+from linkage.wire.inbound_quotes import read_quote_cancel, read_quotes
 from linkage.wire.series import read_series
-from linkage.wire.values import MAX_TEXT_CHARS, free_text, number, require, tidy_ids, time_ns, whole_size
+from linkage.wire.values import (
+    MAX_TEXT_CHARS,
+    free_text,
+    number,
+    reason_and_text,
+    require,
+    tidy_ids,
+    time_ns,
+    whole_size,
+)
 
 MAX_NEWS_LINES = 200
 # What a refusal gives as BusinessRejectRefID: the first of these that the message has.
@@ -35,12 +44,12 @@ def decode(message: Message, sender: str, routed: Callable[[int], str | None] | 
     try:
         if complaint:
             raise ValueError(complaint)
-        if message.type in ("S", "i"):
-            return read_quotes(message, sender)
         return [_READERS.get(message.type, _unsupported)(message, sender)]
     except ValueError as error:
         reference = next((message[tag] for tag in _OWN_IDS if tag in message), None)
-        return [unreadable(message, sender, error, reference)]
+        return [
+            inputs.Unreadable(*_origin(message, sender), message.type, *reason_and_text(error), reference)
+        ]
 
 
 def _origin(message: Message, sender: str) -> tuple[str, int, bool]:
@@ -173,6 +182,8 @@ _READERS: dict[str, Callable[[Message, str], Input]] = {
     "H": _status_request,
     "F": _cancel_request,
     "G": _cancel_request,
+    "S": read_quotes,
+    "i": read_quotes,
     "Z": read_quote_cancel,
     "f": _set_status,
     "B": _news,

@@ -98,10 +98,12 @@ def read_response(message: Message, sender: str) -> Response:
         series = read_series(message)
     except ValueError:
         series = None
-    size = price_micros = None
+    size = price_micros = cumulative_size = None
     # A status report repeats an old fill. A cancel may bring a new one with it.
     if trans_type == "0" and (exec_type in _TRADES or _ENDINGS.get(exec_type) == "cancelled"):
         size = _read(message, tags.LAST_QTY, whole_size, faults)
+        if size and exec_type not in _TRADES:
+            cumulative_size = _read(message, tags.CUM_QTY, whole_size, faults)
         if size or exec_type in _TRADES:
             price_micros = _read(message, tags.LAST_PX, parse_micros, faults)
             if not faults and min(size or 0, price_micros or 0) <= 0:
@@ -124,4 +126,5 @@ def read_response(message: Message, sender: str) -> Response:
         amends=trans_type in ("1", "2") or exec_type in _AMENDMENTS,
         invalid="; ".join(faults) if faults else None,
         receiver_order_id=message[tags.ORDER_ID],
+        cumulative_size=cumulative_size,
     )

@@ -3,13 +3,11 @@
 from linkage.fix.message import Fields, Message
 from linkage.market.prices import parse_micros
 from linkage.market.quotes import QuoteEntry
-from linkage.rules.inputs import CancelQuotes, Input, Quotes, Unreadable
+from linkage.rules.inputs import CancelQuotes, Quotes
 from linkage.wire import tags
 from linkage.wire.dialect import named
 from linkage.wire.series import names_a_class, read_series
-from linkage.wire.values import MAX_ID_CHARS, Missing, free_text, number, whole_size
-
-MAX_REFUSALS = 10  # for the entries of one mass quote
+from linkage.wire.values import MAX_ID_CHARS, free_text, number, reason_and_text, whole_size
 
 _PRICES = (tags.BID_PX, tags.OFFER_PX)
 _SIZES = (tags.BID_SIZE, tags.OFFER_SIZE, tags.CUSTOMER_BID_SIZE, tags.CUSTOMER_OFFER_SIZE)
@@ -17,20 +15,12 @@ _CANCEL_UNDERLYING = "3"
 _CANCEL_EVERYTHING = ("2", "4")  # by security type, of which the Linkage has one; and all
 
 
-def unreadable(message: Message, sender: str, error: ValueError, reference: str | None) -> Unreadable:
-    reason, text = (
-        ("missing_field", f"Missing {error}") if isinstance(error, Missing) else ("invalid_field", error)
-    )
-    return Unreadable(sender, message.seq, message.is_resent, message.type, reason, str(text), reference)
-
-
-def read_quotes(message: Message, sender: str) -> list[Input]:
+def read_quotes(message: Message, sender: str) -> Quotes:
     """An entry that cannot be read is refused alone, and the earlier quote in its series is withdrawn."""
     is_mass = message.type == "i"
     bid_size, offer_size = message.get(tags.DEF_BID_SIZE, "0"), message.get(tags.DEF_OFFER_SIZE, "0")
     entries: list[QuoteEntry] = []
-    refusals: list[Input] = []
-    quote_id = message[tags.QUOTE_ID]
+    quotes = Quotes(sender, message.seq, message.is_resent, message[tags.QUOTE_ID], entries, is_mass)
     for fields in _mass_entries(message) if is_mass else [message]:
         series = None
         try:
@@ -39,16 +29,12 @@ def read_quotes(message: Message, sender: str) -> list[Input]:
         except ValueError as error:
             if series:
                 entries.append(QuoteEntry(series))
-            if len(refusals) < MAX_REFUSALS:
-                refusal = unreadable(message, sender, error, quote_id)
-                if is_mass:
-                    refusal.text = (
-                        f"Entry {free_text(fields[tags.QUOTE_ENTRY_ID][:MAX_ID_CHARS])}: {refusal.text}"
-                    )
-                refusals.append(refusal)
-    if not entries:
-        return refusals
-    return [Quotes(sender, message.seq, message.is_resent, quote_id, entries, is_mass), *refusals]
+            if not quotes.unread:
+                quotes.unread_reason, why = reason_and_text(error)
+                entry_id = free_text(fields.get(tags.QUOTE_ENTRY_ID, "")[:MAX_ID_CHARS])
+                quotes.unread_text = f"Entry {entry_id}: {why}" if is_mass else why
+            quotes.unread += 1
+    return quotes
 
 
 def _mass_entries(message: Message) -> list[Fields]:

@@ -13,8 +13,9 @@ from linkage.market.quotes import QuoteSeen
 from linkage.market.tape import DaySummary
 from linkage.rules.outputs import ClosingPrice, TapePrint
 from linkage.wire import tags
+from linkage.wire.outbound import business_reject
 from linkage.wire.series import names_a_class, read_series, series_fields
-from linkage.wire.values import Missing, our_text, tidy_ids
+from linkage.wire.values import reason_and_text, tidy_ids
 
 NBBO = "NBBO"
 _NEW = "279=0\x01"
@@ -33,19 +34,13 @@ NO_MARKET: Market = (NO_SIDE, NO_SIDE)
 
 
 class RequestRefused(Exception):
-    """`code` is MDReqRejReason(281), where the standard has one."""
-
-    def __init__(self, reason: str, text: str, code: str | None = None) -> None:
+    def __init__(self, reason: str, text: str) -> None:
         super().__init__(text)
-        self.reason, self.code = reason, code
+        self.reason = reason
 
-    def body(self, request_id: str) -> str:
-        return fields(
-            (tags.MD_REQ_ID, request_id),
-            (tags.MD_REQ_REJ_REASON, self.code),
-            (tags.REASON_CODE, self.reason),
-            (tags.TEXT, our_text(str(self))),
-        )
+    def body(self, request_id: str, number: int | None = None) -> str:
+        """Of a BusinessMessageReject, as for any other message that the hub refuses."""
+        return business_reject(number, "V", request_id, self.reason, str(self))
 
 
 @frozen
@@ -72,16 +67,14 @@ def read_request(message: Message) -> Request:
     if kind == "unsubscribe":
         return Request(request_id, kind)
     if kind == "subscribe" and message.get(tags.MD_UPDATE_TYPE) == "0":
-        raise RequestRefused("invalid_field", "Updates are incremental: MDUpdateType(265) must be 1", "6")
+        raise RequestRefused("invalid_field", "Updates are incremental: MDUpdateType(265) must be 1")
     entries = message.group(tags.NO_RELATED_SYM)
     if not entries:
-        raise RequestRefused("missing_field", "The request names no class and no series", "0")
+        raise RequestRefused("missing_field", "The request names no class and no series")
     try:
         series = [read_series(entry) for entry in entries if not names_a_class(entry)]
-    except Missing as error:
-        raise RequestRefused("missing_field", f"Missing {error}", "0") from None
     except ValueError as error:
-        raise RequestRefused("invalid_field", str(error), "0") from None
+        raise RequestRefused(*reason_and_text(error)) from None
     roots = [entry[tags.SYMBOL] for entry in entries if names_a_class(entry)]
     types = {entry[tags.MD_ENTRY_TYPE] for entry in message.group(tags.NO_MD_ENTRY_TYPES)}
     wants_quotes = not types or not types.isdisjoint("01")
@@ -165,6 +158,7 @@ def snapshot(
     summary: DaySummary | None,
     firm_sizes: list[FirmSizes],
     version: str,
+    wants_statistics: bool = True,
 ) -> tuple[str, str]:
     entries = [
         f"269={kind}\x01270={dollars(price)}\x01271={size}\x01275={name}\x01{marks}"
@@ -173,9 +167,13 @@ def snapshot(
         if price
     ]
     volume = ""
-    if summary:
-        prices = (*_day_prices(summary), (2, summary.last_micros))
-        entries += [f"269={kind}\x01270={dollars(price)}\x01" for kind, price in prices if price]
+    if summary and summary.last_micros:
+        sale = fields((tags.MD_ENTRY_SIZE, summary.last_size or None), (tags.MD_MKT, summary.last_exchange))
+        entries.append(f"269=2\x01270={dollars(summary.last_micros)}\x01{sale}")
+    if summary and wants_statistics:
+        entries += [
+            f"269={kind}\x01270={dollars(price)}\x01" for kind, price in _day_prices(summary) if price
+        ]
         if version == "4.2":
             volume = f"387={summary.volume}\x01"
         else:

@@ -61,14 +61,18 @@ def _type_and_id(message: inputs.Message) -> tuple[str, str | None]:
 
 
 def _refused(refusal: outputs.Refused, version: str) -> tuple[str, str]:
-    msg_type, reference = _type_and_id(refusal.message)
-    return "j", fields(
-        (tags.REF_SEQ_NUM, refusal.message.number or None),
+    message = refusal.message
+    return "j", business_reject(message.number, *_type_and_id(message), refusal.reason, refusal.text)
+
+
+def business_reject(number: int | None, msg_type: str, reference: str | None, reason: str, text: str) -> str:
+    return fields(
+        (tags.REF_SEQ_NUM, number or None),
         (tags.REF_MSG_TYPE, msg_type or "n/a"),
         (tags.BUSINESS_REJECT_REF_ID, reference),
-        (tags.BUSINESS_REJECT_REASON, _BUSINESS_REASONS.get(refusal.reason, 0)),
-        (tags.REASON_CODE, refusal.reason),
-        (tags.TEXT, our_text(refusal.text)),
+        (tags.BUSINESS_REJECT_REASON, _BUSINESS_REASONS.get(reason, 0)),
+        (tags.REASON_CODE, reason),
+        (tags.TEXT, our_text(text)),
     )
 
 

@@ -128,7 +128,7 @@ def cancel_refused(refusal: CancelRefused, version: str) -> tuple[str, str]:
         (tags.ORDER_ID, refusal.linkage_id or NO_ORDER),
         (tags.CL_ORD_ID, refusal.request.request_id),
         (tags.ORIG_CL_ORD_ID, refusal.request.order_id),
-        (tags.ORD_STATUS, _STATUSES[refusal.state or "rejected"]),
+        (tags.ORD_STATUS, _status(refusal.state or "rejected", refusal.filled)),
         (tags.CXL_REJ_RESPONSE_TO, 2 if refusal.request.replace else 1),
         (tags.CXL_REJ_REASON, 1 if refusal.reason == "unknown_order" else 2),
         (tags.REASON_CODE, refusal.reason),

@@ -58,6 +58,8 @@ def read_series(fields: Fields) -> str:
             _check_agreement(series, kind, strike, expiry)
         return series
     if not (kind and strike and expiry and len(expiry) == 8):
+        if not is_root(symbol):
+            raise ValueError(f"{named(tags.SYMBOL)} is {symbol!r}, which is no OSI symbol and no root")
         absent = [tag for tag in (tags.PUT_OR_CALL, tags.STRIKE_PRICE) if tag not in fields]
         if not expiry or len(expiry) < 8:
             is_42 = get(8) == "FIX.4.2" or day

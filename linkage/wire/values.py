@@ -34,6 +34,13 @@ class Missing(ValueError):
         return ", ".join(named(tag) for tag in self.args)
 
 
+def reason_and_text(error: ValueError) -> tuple[str, str]:
+    """How to refuse a message that could not be read."""
+    return (
+        ("missing_field", f"Missing {error}") if isinstance(error, Missing) else ("invalid_field", str(error))
+    )
+
+
 @lru_cache(maxsize=1 << 12)
 def whole_size(text: str) -> int:
     """`20`, `20.` and `020.00` are all 20 contracts."""

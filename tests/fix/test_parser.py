@@ -103,3 +103,21 @@ def test_a_session_keeps_its_promises_under_random_traffic(version):
     generator = random.Random(version)
     benches = [check_session(version, generator.randbytes(300)) for _ in range(60)]
     assert sum(len(bench.delivered) for bench in benches) > 100
+
+
+@pytest.mark.parametrize("claimed", [None, 1])
+def test_too_many_entries_are_rejected_unread(bench, monkeypatch, claimed):
+    def mass_quote(count):
+        return f"117=Q|296=1|302=1|311=XYZ|304=1|295={claimed or count}|" + "299=1|" * count
+
+    answers = bench.peer("i", 2, mass_quote(parser_module.MAX_ENTRIES - 1))
+    assert ["295" in answer for answer in answers] == ([True] if claimed else [])
+    read, split = [], parser_module.split_fields
+    monkeypatch.setattr(
+        parser_module, "split_fields", lambda text, known: split(read.append(text) or text, known)
+    )
+    (reject,) = bench.peer("i", 3, mass_quote(parser_module.MAX_ENTRIES))
+    assert "45=3|372=i|373=5|" in reject and "10,001 group entries" in reject
+    assert max(map(len, read)) < 1000
+    (reject,) = bench.peer("0", 4, "1=1|" * parser_module.MAX_FIELDS)
+    assert "at most 200,000" in reject

@@ -59,7 +59,7 @@ def test_a_complaint_is_forwarded_in_time(hub):
 def test_an_exchange_that_does_not_forward_is_liable_itself(hub):
     table = hub()
     table.do(f"{THIRD_MARKET}; AMEX complains of C1")
-    assert table.do(f"wait 180; wait {JUST}; PHLX forwards C1") == ["C1 overdue", "refused too_late"]
+    assert table.do(f"wait 180; wait {JUST}; PHLX forwards C1") == ["C1 overdue", "refused wrong_state"]
     assert table.do("CBOE satisfies C1; PHLX satisfies C1") == [
         "refused not_a_party",
         "L2 routed to AMEX",
@@ -290,3 +290,17 @@ def test_on_the_last_trading_day_the_basis_is_the_final_quote(hub):
 
 def test_an_unknown_case(hub):
     assert hub().do("PHLX complains of C1; PHLX complains of NONSENSE") == ["refused unknown_case"] * 2
+
+
+@pytest.mark.parametrize(
+    ("then", "answer"),
+    [
+        ("", "C1 complained"),
+        (f"wait {JUST}", "refused too_late"),
+        ("PHLX fills L1 20", "refused wrong_state"),
+    ],
+)
+def test_the_time_to_ask_for_another_satisfaction_order(hub, then, answer):
+    table = hub()
+    table.do(f"{COMPLAINED}; CBOE satisfies C1; wait 210; {then}")
+    assert table.do("PHLX complains of C1") == [answer]

@@ -2,7 +2,7 @@ import pytest
 
 from linkage.market.quotes import QuoteEntry
 from linkage.rules.commands import SetHalt
-from linkage.rules.facts import Trade
+from linkage.rules.facts import QuotesDropped, Trade
 from linkage.rules.inputs import CancelQuotes, LoggedOn, Quotes, SetStatus
 from linkage.rules.outputs import ClosingReport, StatusNotice
 from linkage.rules.terms import OptionClass
@@ -142,3 +142,10 @@ def test_the_day_ends_with_closing_prices_and_volume(hub):
     assert [trade.conditions for trade in table.facts(Trade)] == [(), (), ("late",), ("extended_hours",)]
     (report,) = [o for o in table.play.stage.wait(12 * 3600 * 10**9) if isinstance(o, ClosingReport)]
     assert [(p.series, p.last_micros, p.volume) for p in report.prices] == [(SERIES, 4_150_000, 113)]
+
+
+def test_a_class_that_a_cancel_names_many_times_is_dropped_once(hub):
+    table = hub()
+    before = len(table.facts(QuotesDropped))
+    table.send(CancelQuotes("PHLX", classes=["XYZ"] * 100))
+    assert [fact.option_class for fact in table.facts(QuotesDropped)[before:]] == ["XYZ"]

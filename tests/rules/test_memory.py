@@ -109,3 +109,14 @@ def test_what_one_batch_sets_twice_and_takes_away_stays_away():
             Command(OPERATOR, str(number), SetBlock("CBOE", blocked=blocked)), engine.day.started_ns
         )
     assert Engine.restore(before + engine.take()[0]).blocks() == []
+
+
+def test_a_long_days_recovery_comes_in_pages(monkeypatch):
+    table = Table("exchanges CBOE PHLX; CBOE quotes 4 4.30; PHLX quotes 4 4.20")
+    table.do(";".join(f"{BUY}; PHLX fills L{number} 10" for number in (1, 2, 3)))
+    monkeypatch.setattr(Need, "PAGE", 2)
+    batches = len(table.journal)
+    table.send(RecoveryRequest("CBOE"))
+    assert [o.linkage_id for o in table.outputs if getattr(o, "kind", "") == "fill"] == ["L1", "L2", "L3"]
+    assert len(table.journal) - batches == 3
+    assert isinstance(table.outputs[-1], RecoveryEnd) and RecoveryEnd.owed

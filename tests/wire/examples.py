@@ -137,7 +137,7 @@ def market_messages(version):
     markets = {"PHLX": market_data.market_of(quote), "NBBO": best}
     unusual = [replace(quote, state="rotation", bid_customer_size=1), replace(quote, offer_firm=False)]
     sizes = [market_data.FirmSizes("PHLX", 25, 10)]
-    day = DaySummary(4_000_000, 4_300_000, 3_900_000, 4_200_000, 120)
+    day = DaySummary(4_000_000, 4_300_000, 3_900_000, 4_200_000, 120, last_exchange="PHLX", last_size=5)
     trade = outputs.TapePrint("new", "T1", "CBOE", SERIES, "XYZ", 4_300_000, 20, AT_NS, ("cross", "late"))
     increments = {
         "quote": market_data.market_entries("PHLX", (markets["PHLX"][0], market_data.NO_SIDE), instrument),
@@ -155,13 +155,13 @@ def market_messages(version):
         "no statistics": market_data.statistics_entries(SERIES, DaySummary(), version),
         "close": market_data.closing_entries(outputs.ClosingPrice(SERIES, "XYZ", 4_200_000, 120), version),
     }
-    refusal = market_data.RequestRefused("class_not_eligible", "No exchange lists QQQ", "0")
+    refusal = market_data.RequestRefused("class_not_eligible", "No exchange lists QQQ")
     return {
         "snapshot": market_data.snapshot("M1", instrument, markets, None, sizes, version),
         "snapshot after trades": market_data.snapshot("M1", instrument, markets, day, sizes, version),
         "empty snapshot": market_data.snapshot("M1", "55=XYZ\x01", {}, None, [], version),
         **{name: market_data.increment("M1", entries) for name, entries in increments.items()},
-        "request refused": ("Y", refusal.body("M2")),
+        "request refused": ("j", refusal.body("M2", 12)),
     }
 
 

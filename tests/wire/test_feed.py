@@ -62,12 +62,12 @@ def test_a_slow_reader_gets_only_the_latest_quote(venue):
 
 
 def test_trades_and_their_cancels_reach_a_subscriber_that_wants_no_quotes(venue):
-    venue.ask(types="2")
+    venue.ask(types="27")
     venue.take()
     venue.quote("ISE", CALL, 400, 420)
     venue.trade("T1", 410)
     venue.trade("T2", 415)
-    assert venue.entries(279, 269, 278, 270) == [("0", "2", "T1", "4.10"), ("0", "2", "T2", "4.15")]
+    assert venue.entries(279, 269, 278, 270)[:2] == [("0", "2", "T1", "4.10"), ("0", "2", "T2", "4.15")]
     venue.trade("T3", 415, action="cancel", original_id="T2")
     cancel, *totals = venue.entries(279, 269, 270, 387, 271)
     assert cancel[:2] == ("2", "2")
@@ -99,23 +99,35 @@ def test_a_subscription_ends(venue, end):
 
 
 @pytest.mark.parametrize(
-    ("asked", "code"),
+    ("asked", "reason", "words"),
     [
-        ({"symbol": "QQQ", "request_id": "M9"}, "0"),
-        ({"symbol": "XYZ351399C00050000", "request_id": "M9"}, "0"),
-        ({"symbol": "ABC", "request_id": "M0"}, "1"),
-        ({"request_id": "M9"}, "2"),
-        ({"symbol": "ABC", "request_id": "M9", "extra": "265=0|"}, "6"),
-        ({"kind": 2, "request_id": "M9"}, None),
+        ({"symbol": "QQQ", "request_id": "M9"}, "class_not_eligible", "QQQ"),
+        ({"symbol": "XYZ351399C00050000", "request_id": "M9"}, "invalid_field", "no date"),
+        ({"symbol": "ABC", "request_id": "M0"}, "invalid_field", "in use"),
+        ({"request_id": "M9"}, "invalid_field", "already has"),
+        ({"symbol": "ABC", "request_id": "M9", "extra": "265=0|"}, "invalid_field", "265"),
+        ({"kind": 2, "request_id": "M9"}, "invalid_field", "No subscription"),
     ],
 )
-def test_a_request_is_refused(venue, asked, code):
+def test_a_request_is_refused(venue, asked, reason, words):
     for number in range(MAX_OVERLAP):
         venue.ask(request_id=f"M{number}")
     assert {each.type for each in venue.take()} == {"W"}
     venue.ask(**asked)
     (refusal,) = venue.take()
-    assert (refusal.type, refusal[262], refusal.get(281)) == ("Y", asked["request_id"], code)
+    assert [refusal[tag] for tag in (35, 45, 372, 379, 7106)] == ["j", "7", "V", asked["request_id"], reason]
+    assert words in refusal[58]
+
+
+def test_a_snapshot_names_the_last_sale_and_gives_totals_only_on_request(venue):
+    venue.trade("T1", 410)
+    venue.trade("T2", 415)
+    venue.ask(CALL, types="012")
+    assert venue.entries(269, 270, 271, 275) == [("2", "4.15", "5", "ISE")]
+    venue.trade("T3", 415, action="cancel", original_id="T2")
+    assert venue.entries(279, 269, 275) == [("2", "2", "ISE")]
+    venue.ask(CALL, kind=0, request_id="M2", types="27")
+    assert venue.entries(269, 270, 275)[:2] == [("2", "4.10", "ISE"), ("4", "4.10", None)]
 
 
 def apply(picture, message):

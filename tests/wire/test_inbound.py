@@ -129,14 +129,10 @@ def test_a_fill_needs_a_whole_size_and_a_price(fill):
 def test_one_bad_entry_in_a_mass_quote_is_refused_alone(version):
     other = "XYZ351221P00050000"
     entries = f"299=1|55={SERIES}|132=4.1|133=4.2|135=30|7111=5|299=2|55={other}|132=1|134=1.5|299=3|55=XYZ|"
-    quotes, *refusals = decode(
-        parsed("i", f"117=Q|293=10|296=1|302=1|311=XYZ|304=3|295=3|{entries}", version), "C"
-    )
+    (quotes,) = decode(parsed("i", f"117=Q|293=10|296=1|302=1|311=XYZ|304=3|295=3|{entries}", version), "C")
     assert quotes.entries == [QuoteEntry(SERIES, 4_100_000, 10, 4_200_000, 30, 0, 5), QuoteEntry(other)]
-    assert [(each.reason, each.text[:21]) for each in refusals] == [
-        ("invalid_field", "Entry 2: BidSize(134)"),
-        ("missing_field", "Entry 3: Missing PutO"),
-    ]
+    assert (quotes.unread, quotes.unread_reason) == (2, "invalid_field")
+    assert quotes.unread_text.startswith("Entry 2: BidSize(134)")
 
 
 def test_a_quote_cancel_names_series_classes_or_everything(version):
