@@ -74,9 +74,9 @@ def save_html(certification: Certification, path: Path) -> None:
     )
     for warning in card.warnings.values():
         report.warning(warning)
-    explained = [Column(name) for name in ("check", "expected", "came", "section")]
-    for title, passed in (("Failed", False), ("Passed", True)):
-        report.table(explained, [row for row in rows(card) if row["passed"] is passed], title)
+    check, _, section, expected, came, _ = COLUMNS
+    report.table([check, expected, came, section], [row for row in rows(card) if not row["passed"]], "Failed")
+    report.table([check, came, section], [row for row in rows(card) if row["passed"]], "Passed")
     if untested := card.results("untested"):
         report.table([Column("check"), Column("why")], [(r.check, r.came) for r in untested], "Not tested")
     transcript = [

@@ -4,16 +4,14 @@ Each `sh` block must succeed. The `text` block after it is what a reader waits t
 """
 
 import os
+import random
 import re
 import signal
 import socket
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from pathlib import Path
-
-import pytest
 
 from tests.support.certify import ROOT
 from tests.support.hub import wait_for
@@ -22,8 +20,17 @@ PAGES = ("first-order.md", "connect-a-gateway.md")
 DEFAULT_PORTS = ("9878", "8080")
 
 
-def follow(page, folder, ports):
+def free_ports():
+    """Below those that the system hands out, so that no other test is given one before the hub takes it."""
+    for port in random.sample(range(20_000, 32_000), 100):
+        with suppress(OSError):
+            socket.create_server(("127.0.0.1", port)).close()
+            yield str(port)
+
+
+def follow(page, folder):
     """Gives the number of outputs that were seen."""
+    ports = dict(zip(DEFAULT_PORTS, free_ports(), strict=False))
 
     def on_free_ports(text):
         return re.sub("|".join(DEFAULT_PORTS), lambda match: ports[match[0]], text)
@@ -70,24 +77,3 @@ def follow(page, folder, ports):
             os.killpg(shell.pid, signal.SIGKILL)  # the group that this test began
         shell.wait()
     return seen
-
-
-@pytest.fixture(scope="module")
-def readers(tmp_path_factory):
-    with ExitStack() as held:
-        ports = {
-            page: {
-                old: str(held.enter_context(socket.create_server(("127.0.0.1", 0))).getsockname()[1])
-                for old in DEFAULT_PORTS
-            }
-            for page in PAGES
-        }
-    with ThreadPoolExecutor() as pool:
-        yield {
-            page: pool.submit(follow, page, tmp_path_factory.mktemp("reader"), ports[page]) for page in PAGES
-        }
-
-
-@pytest.mark.parametrize("page", PAGES)
-def test_the_tutorial_runs_as_written(readers, page):
-    assert readers[page].result() >= 4

@@ -1,4 +1,7 @@
-"""Sound gateways pass, and each flaw fails the checks that it breaks and no others. The runs wait together."""
+"""Sound gateways pass, each flaw fails only the checks that it breaks, and the tutorials run as written.
+
+Every run spends most of its time waiting, so they all start at once.
+"""
 
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -9,6 +12,7 @@ import pytest
 from linkage.certify.scorecard import CHECKS
 from linkage.certify.sending import SENDING_CHECKS
 from tests.support.certify import SERIES, BareGateway, Certify, certify_example, certify_simulator
+from tests.support.tutorial import PAGES, follow
 
 RECEIVED = {"customer_order_received", "principal_order_received", "satisfaction_order_received"}
 SIMULATOR_FAULTS = {
@@ -70,6 +74,7 @@ def bare(folder, answers_tests):
 
 
 RUNS = {
+    **{page: partial(follow, page) for page in PAGES},
     "bare": partial(bare, answers_tests=True),
     "deaf": partial(bare, answers_tests=False),
     "simulator": certify_simulator,
@@ -166,6 +171,11 @@ def test_each_report_gives_what_was_expected_what_came_and_the_section(run_of):
     for key in ("expected", "came", "section"):
         assert row[key] in suite.findtext("testcase[@name='principal_order_received']/failure")
         assert row[key] in page
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_the_tutorial_runs_as_written(run_of, page):
+    assert run_of(page) >= 6
 
 
 def test_the_page_has_the_wire_as_text_and_no_password(run_of):
