@@ -239,7 +239,7 @@ def volumes(
     sheet: formats.SheetOption = None,
 ) -> None:
     """Load last quarter's 80/20 volumes. One bad row loads nothing."""
-    from linkage.web.volumes import read_volumes
+    from linkage.web.operations.volumes import read_volumes
 
     options = formats.read_options(None, decimal, sheet)
     act(hub, "/admin/volumes", **read_volumes(file, quarter, time.time_ns(), options))

@@ -53,7 +53,7 @@ def demo(
 
         simulators = cast(config, engine, seed)
         if not as_json:
-            importlib.import_module("linkage.web.identities")
+            importlib.import_module("linkage.web.access.identities")
         hub.wait_until_ready()
         follower = stack.enter_context(closing(Follower(config)))
         show = (lambda lines: None) if as_json else print_lines
@@ -108,7 +108,7 @@ def _banner(config: "Config", until_interrupted: bool) -> list[str]:
     from linkage.market.prices import dollars
     from linkage.rules.commands import Actor
     from linkage.simulators.chain import practice_quote, practice_series
-    from linkage.web.identities import Identities
+    from linkage.web.access.identities import Identities
 
     url = f"http://{config.hub.http_listen}"
     home, away = config.terms.participants[:2]

@@ -14,8 +14,8 @@ from linkage.config import load_config
 from linkage.errors import InputError
 from linkage.hub.logs import start_logging
 from linkage.web.app import create_app
-from linkage.web.desk import Desk
-from linkage.web.server import serve
+from linkage.web.http.server import serve
+from linkage.web.operations.desk import Desk
 
 _NICENESS = 5  # An export or a report must not take the processor from the router.
 

@@ -19,16 +19,16 @@ from linkage.errors import InputError
 from linkage.hub.logs import log
 from linkage.store.errors import StoreError
 from linkage.surveillance.scope import NotFound
-from linkage.web import api, api_records, monitoring, signin
-from linkage.web.console import forms, lists, stories, views
-from linkage.web.desk import Desk
-from linkage.web.guard import Guard
-from linkage.web.problems import Problem
-from linkage.web.rendering import page, sign_in_page
-from linkage.web.requests import Allowance
-from linkage.web.throttle import Throttle
+from linkage.web.access.throttle import Throttle
+from linkage.web.api import commands, monitoring, records
+from linkage.web.console import forms, lists, signin, stories, views
+from linkage.web.console.rendering import page, sign_in_page
+from linkage.web.http.guard import Guard
+from linkage.web.http.requests import Allowance
+from linkage.web.operations.desk import Desk
+from linkage.web.operations.problems import Problem
 
-ROUTERS = [module.router for module in (api, api_records, monitoring, signin, views, lists, stories, forms)]
+ROUTERS = [module.router for module in (commands, records, monitoring, signin, views, lists, stories, forms)]
 
 _DESCRIPTION = """\
 Send a token from `linkage admin token` as `Authorization: Bearer TOKEN`. An exchange's staff and its members
@@ -73,7 +73,7 @@ class _Application(FastAPI):
     def openapi(self) -> dict[str, Any]:
         schema = super().openapi()
         components = schema.setdefault("components", {})
-        components.setdefault("schemas", {}).update(api.SCHEMAS)
+        components.setdefault("schemas", {}).update(commands.SCHEMAS)
         components["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
         return schema | {"security": [{"token": []}]}
 

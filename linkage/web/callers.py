@@ -9,7 +9,7 @@ from typing import Any, Literal, Protocol
 from urllib.parse import urlsplit
 
 from linkage.errors import InputError
-from linkage.web.problems import Problem
+from linkage.web.operations.problems import Problem
 
 Method = Literal["GET", "POST"]
 
@@ -29,7 +29,7 @@ class Local:
     def __init__(self, config_path: Path) -> None:
         from linkage.config import load_config
         from linkage.rules.commands import Actor
-        from linkage.web.desk import Desk
+        from linkage.web.operations.desk import Desk
 
         try:
             user = pwd.getpwuid(os.getuid()).pw_name
@@ -39,11 +39,11 @@ class Local:
         self.actor = Actor(f"os:{user}", "operator")
 
     def call(self, method: Method, path: str, values: dict[str, Any]) -> dict[str, Any]:
-        from linkage.web.catalog import OPERATIONS
+        from linkage.web.operations.catalog import OPERATIONS
 
         if operation := OPERATIONS.get((method, path)):
             return operation.perform(self.desk, self.actor, values)
-        from linkage.web.listing import listing
+        from linkage.web.operations.listing import listing
 
         return listing(self.desk.history(self.actor), path[1:], values)
 

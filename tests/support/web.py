@@ -15,7 +15,7 @@ import pytest
 from linkage.cli.main import main
 from linkage.market.calendar import NEW_YORK
 from linkage.rules.commands import Actor
-from linkage.web.identities import Identities
+from linkage.web.access.identities import Identities
 from tests.support.gateway import SERIES, make_market
 from tests.support.hub import WAIT_SECONDS, Hub
 

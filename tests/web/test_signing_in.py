@@ -5,8 +5,8 @@ import pytest
 
 from linkage.errors import InputError
 from linkage.rules.commands import Actor
-from linkage.web.identities import Identities
-from linkage.web.throttle import Throttle
+from linkage.web.access.identities import Identities
+from linkage.web.access.throttle import Throttle
 from tests.support import postgres
 from tests.support.hub import WAIT_SECONDS
 

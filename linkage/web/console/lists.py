@@ -13,10 +13,10 @@ from linkage.rules.commands import Finding
 from linkage.rules.facts import CaseState, OrderState
 from linkage.rules.reasons import VIOLATIONS
 from linkage.surveillance.subjects import SUBJECTS
-from linkage.web.formats import ORDER_TYPES
-from linkage.web.listing import listing
-from linkage.web.rendering import page
-from linkage.web.requests import desk_of, history_of, parameters_of
+from linkage.web.console.formats import ORDER_TYPES
+from linkage.web.console.rendering import page
+from linkage.web.http.requests import desk_of, history_of, parameters_of
+from linkage.web.operations.listing import listing
 
 router = APIRouter(include_in_schema=False)
 

@@ -17,13 +17,13 @@ from linkage.surveillance.history import History
 from linkage.surveillance.scope import NotFound
 from linkage.surveillance.story import Story, story
 from linkage.web.console.chart import plot
-from linkage.web.desk import table
-from linkage.web.formats import PAGES, link, story_path
-from linkage.web.live import quote_table
-from linkage.web.operations import series_named
-from linkage.web.problems import invalid
-from linkage.web.rendering import page
-from linkage.web.requests import history_of, parameters_of
+from linkage.web.console.formats import PAGES, link, story_path
+from linkage.web.console.rendering import page
+from linkage.web.http.requests import history_of, parameters_of
+from linkage.web.operations.desk import table
+from linkage.web.operations.live import quote_table
+from linkage.web.operations.operation import series_named
+from linkage.web.operations.problems import invalid
 from linkage.wire.naming import name_fields
 
 router = APIRouter(include_in_schema=False)

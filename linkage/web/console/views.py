@@ -11,15 +11,15 @@ from linkage.config.control import HubUnavailable
 from linkage.market.calendar import add_quarters, day_of, quarter_of_day
 from linkage.market.prices import dollars
 from linkage.surveillance.book import book_at
-from linkage.web.api_records import moment_named
-from linkage.web.catalog import OPERATIONS
+from linkage.web.api.records import moment_named
 from linkage.web.console.lists import UNFINISHED
-from linkage.web.desk import OPERATORS, OVERSEERS, STAFF, Json, require
-from linkage.web.listing import listing
-from linkage.web.live import quote_table
-from linkage.web.operations import series_named
-from linkage.web.rendering import page
-from linkage.web.requests import actor_of, desk_of, history_of, parameters_of
+from linkage.web.console.rendering import page
+from linkage.web.http.requests import actor_of, desk_of, history_of, parameters_of
+from linkage.web.operations.catalog import OPERATIONS
+from linkage.web.operations.desk import OPERATORS, OVERSEERS, STAFF, Json, require
+from linkage.web.operations.listing import listing
+from linkage.web.operations.live import quote_table
+from linkage.web.operations.operation import series_named
 
 router = APIRouter(include_in_schema=False)
 
@@ -98,7 +98,7 @@ def reports(request: Request) -> Response:
 
 @router.get("/statement")
 def statement(request: Request) -> Response:
-    from linkage.web.statements import statement_for
+    from linkage.web.operations.statements import statement_for
 
     desk, actor, quarters = desk_of(request), actor_of(request), _quarters(8)
     exchanges = [

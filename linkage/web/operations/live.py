@@ -8,8 +8,8 @@ from linkage.config.protocol import MOST_SERIES, SeriesView
 from linkage.files.columns import Column
 from linkage.market.quotes import QuoteSeen
 from linkage.rules.commands import Actor
-from linkage.web.desk import EVERYONE, PARTIES, Desk, Json, table
-from linkage.web.operations import Body, Id, Operations, series_named
+from linkage.web.operations.desk import EVERYONE, PARTIES, Desk, Json, table
+from linkage.web.operations.operation import Body, Id, Operations, series_named
 
 operations = Operations()
 

@@ -11,11 +11,11 @@ from linkage.files.columns import Column, Values, plain_rows
 from linkage.rules.commands import Action, Actor, Command, Role
 from linkage.rules.outputs import Answer
 from linkage.rules.terms import Terms
-from linkage.web.problems import Problem, refusal
+from linkage.web.operations.problems import Problem, refusal
 
 if TYPE_CHECKING:
     from linkage.surveillance.history import History
-    from linkage.web.identities import Identities
+    from linkage.web.access.identities import Identities
 
 Json = dict[str, Any]
 
@@ -55,7 +55,7 @@ class Desk:
 
     @cached_property
     def identities(self) -> "Identities":
-        from linkage.web.identities import Identities
+        from linkage.web.access.identities import Identities
 
         return Identities(self.config.hub.database, self.config.hub.hub_id)
 

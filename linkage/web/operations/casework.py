@@ -9,10 +9,10 @@ from linkage.market.quotes import ORDER_SIDE
 from linkage.rules import commands
 from linkage.rules.commands import Actor
 from linkage.rules.inputs import AdministrativeMessage, CaseAction, CaseVerb, NoticeKind
-from linkage.web.desk import MEMBERS, PARTIES, SUPERVISORS, Desk, Json
-from linkage.web.operations import Body, Dollars, Id, Keyed, Operations, Text, micros, spelled
-from linkage.web.problems import refusal
-from linkage.web.trading import Ticket, send_order
+from linkage.web.operations.desk import MEMBERS, PARTIES, SUPERVISORS, Desk, Json
+from linkage.web.operations.operation import Body, Dollars, Id, Keyed, Operations, Text, micros, spelled
+from linkage.web.operations.problems import refusal
+from linkage.web.operations.trading import Ticket, send_order
 
 operations = Operations()
 

@@ -9,9 +9,9 @@ from starlette.requests import Request
 
 from linkage.rules.commands import Actor
 from linkage.surveillance.history import History
-from linkage.web.desk import Desk, Json
-from linkage.web.operations import Operation, refuse_control_characters
-from linkage.web.problems import Problem, invalid
+from linkage.web.operations.desk import Desk, Json
+from linkage.web.operations.operation import Operation, refuse_control_characters
+from linkage.web.operations.problems import Problem, invalid
 
 _MOST_FIELDS = 64
 # Orders wait for their outcome on threads of their own, so that they cannot hold up an operator's block.

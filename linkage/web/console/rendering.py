@@ -9,10 +9,10 @@ import jinja2
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 
-from linkage.web import formats
-from linkage.web.catalog import OPERATIONS
-from linkage.web.desk import EVERYONE, MEMBERS, OVERSEERS, STAFF, new_key
-from linkage.web.guard import POLICY, local_path
+from linkage.web.console import formats
+from linkage.web.http.guard import POLICY, local_path
+from linkage.web.operations.catalog import OPERATIONS
+from linkage.web.operations.desk import EVERYONE, MEMBERS, OVERSEERS, STAFF, new_key
 
 _FLASH_COOKIE = "linkage_flash"
 

@@ -16,14 +16,14 @@ from linkage.surveillance.book import book_at
 from linkage.surveillance.evidence import write_pack
 from linkage.surveillance.story import story, story_json
 from linkage.surveillance.subjects import SUBJECTS
-from linkage.web import listing
-from linkage.web.api import query
-from linkage.web.desk import STAFF, require
-from linkage.web.live import quote_table
-from linkage.web.operations import series_named
-from linkage.web.problems import invalid
-from linkage.web.requests import actor_of, desk_of, history_of, parameters_of
-from linkage.web.streams import EVENT_KINDS, Chunks, Streamed, events, export
+from linkage.web.api.commands import query
+from linkage.web.http.requests import actor_of, desk_of, history_of, parameters_of
+from linkage.web.http.streams import EVENT_KINDS, Chunks, Streamed, events, export
+from linkage.web.operations import listing
+from linkage.web.operations.desk import STAFF, require
+from linkage.web.operations.live import quote_table
+from linkage.web.operations.operation import series_named
+from linkage.web.operations.problems import invalid
 
 router = APIRouter(prefix="/api/v1", tags=["Surveillance"])
 
@@ -149,7 +149,7 @@ def export_statement(request: Request) -> Response:
     quarter, format = _needed(parameters, "quarter"), _format(parameters, _PAGE_FORMATS)
 
     def chunks() -> Chunks:
-        from linkage.web.statements import statement_for
+        from linkage.web.operations.statements import statement_for
 
         statement = statement_for(desk_of(request), actor_of(request), participant, quarter)
         yield from statement.csv() if format == "csv" else [statement.html().encode()]

@@ -10,8 +10,8 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 
 from linkage.config.control import HubClient, HubUnavailable
-from linkage.web.desk import OVERSEERS, require
-from linkage.web.requests import actor_of, desk_of
+from linkage.web.http.requests import actor_of, desk_of
+from linkage.web.operations.desk import OVERSEERS, require
 
 router = APIRouter(tags=["Monitoring"])
 

@@ -12,8 +12,8 @@ from starlette.types import Receive, Scope, Send
 from linkage.files.columns import json_row
 from linkage.surveillance.filters import Filters
 from linkage.surveillance.history import History
-from linkage.web.problems import Problem
-from linkage.web.requests import Allowance, actor_of, liveness_of
+from linkage.web.http.requests import Allowance, actor_of, liveness_of
+from linkage.web.operations.problems import Problem
 
 Chunks = Generator[bytes, None, None]
 

@@ -8,9 +8,9 @@ from linkage.accounts.statement import Statement
 from linkage.config import load_config
 from linkage.errors import InputError
 from linkage.rules.commands import Actor
-from linkage.web.desk import OVERSEERS, STAFF, Desk, require
-from linkage.web.operating import known_party
-from linkage.web.problems import Problem
+from linkage.web.operations.desk import OVERSEERS, STAFF, Desk, require
+from linkage.web.operations.operating import known_party
+from linkage.web.operations.problems import Problem
 
 _ACCOUNTANT = Actor("accounts", "analyst")
 

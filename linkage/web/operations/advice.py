@@ -6,7 +6,7 @@ from linkage.market.quotes import QUOTE_SIDE
 from linkage.rules.commands import Actor, Command
 from linkage.rules.inputs import NewOrder
 from linkage.rules.outputs import Answer
-from linkage.web.desk import Desk, new_key
+from linkage.web.operations.desk import Desk, new_key
 
 _MOST_CHANGES = 4
 

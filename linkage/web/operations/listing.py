@@ -5,8 +5,8 @@ from typing import Any
 
 from linkage.files.columns import json_row
 from linkage.surveillance.history import History
-from linkage.web.desk import Json, table
-from linkage.web.problems import invalid
+from linkage.web.operations.desk import Json, table
+from linkage.web.operations.problems import invalid
 
 PAGE_ROWS = 100
 MOST_ROWS = 1000

@@ -14,10 +14,20 @@ from linkage.rules.commands import Actor, Command
 from linkage.rules.facts import Order
 from linkage.rules.inputs import NewOrder, OrderType, RejectFill
 from linkage.rules.outputs import Need
-from linkage.web.advice import passing_order, quoted_micros
-from linkage.web.desk import MEMBERS, Desk, Json, new_key, table
-from linkage.web.operations import Body, Count, Dollars, Id, Keyed, Operations, micros, series_named, spelled
-from linkage.web.problems import Problem, invalid, refusal
+from linkage.web.operations.advice import passing_order, quoted_micros
+from linkage.web.operations.desk import MEMBERS, Desk, Json, new_key, table
+from linkage.web.operations.operation import (
+    Body,
+    Count,
+    Dollars,
+    Id,
+    Keyed,
+    Operations,
+    micros,
+    series_named,
+    spelled,
+)
+from linkage.web.operations.problems import Problem, invalid, refusal
 
 operations = Operations()
 

@@ -10,8 +10,8 @@ import msgspec
 from linkage.market.prices import parse_micros
 from linkage.market.series import parse_series
 from linkage.rules.commands import Actor, Role
-from linkage.web.desk import Desk, Json, require
-from linkage.web.problems import invalid
+from linkage.web.operations.desk import Desk, Json, require
+from linkage.web.operations.problems import invalid
 
 Method = Literal["GET", "POST"]
 Function = Callable[[Desk, Actor, Any], Json]

@@ -19,7 +19,7 @@ from linkage.errors import InputError
 from linkage.market.calendar import to_ns
 from linkage.rules.commands import Actor
 from linkage.store.database import Database
-from linkage.web.credentials import CREDENTIALS
+from linkage.web.access.credentials import CREDENTIALS
 
 Kind = Literal["token", "password", "link", "session"]
 

@@ -8,13 +8,13 @@ import msgspec
 from linkage.config.control import HubUnavailable
 from linkage.files.columns import Column
 from linkage.rules.commands import Actor, Operate, Role
-from linkage.web.desk import EVERYONE, OPERATORS, Desk, Json, table
-from linkage.web.operating import known_party
-from linkage.web.operations import Body, Id, Operations
-from linkage.web.problems import Problem
+from linkage.web.operations.desk import EVERYONE, OPERATORS, Desk, Json, table
+from linkage.web.operations.operating import known_party
+from linkage.web.operations.operation import Body, Id, Operations
+from linkage.web.operations.problems import Problem
 
 if TYPE_CHECKING:
-    from linkage.web.identities import Credential
+    from linkage.web.access.identities import Credential
 
 operations = Operations()
 

@@ -1,0 +1,1 @@
+"""Who may come in: credentials, and the brake on guessing them."""

@@ -1,0 +1,1 @@
+"""What every route stands on: connections, the guard, requests and long responses."""
