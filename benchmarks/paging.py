@@ -22,7 +22,7 @@ from linkage.store.records.changes import Changes
 from linkage.store.records.database import Records
 from linkage.store.records.recording import Writer
 from linkage.surveillance.history import History
-from linkage.surveillance.scope import Viewer
+from linkage.surveillance.query.scope import Viewer
 
 MOST_RATIO = 3
 PAGE_ROWS = 50

@@ -12,8 +12,8 @@ from linkage.files.columns import Column
 from linkage.files.times import moment_ns, parse_clock_ns, parse_time_ns
 from linkage.market.calendar import day_of, iso
 from linkage.surveillance.book import QUOTE_COLUMNS, at_best, book_at, quote_row
-from linkage.surveillance.filters import read
 from linkage.surveillance.history import open_history
+from linkage.surveillance.query.filters import read
 
 app = new_app()
 

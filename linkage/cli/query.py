@@ -12,8 +12,8 @@ from linkage.cli.formats import FormatOption, OutputOption, chosen_format, emit
 from linkage.cli.periods import DayOption, FromOption, MonthOption, QuarterOption, ToOption, times
 from linkage.config import Config, load_config
 from linkage.errors import InputError
-from linkage.surveillance.filters import EXCHANGES
 from linkage.surveillance.history import open_history, subject_named
+from linkage.surveillance.query.parsing import EXCHANGES
 from linkage.surveillance.subjects import SUBJECTS
 
 app = new_app()

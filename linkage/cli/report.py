@@ -14,9 +14,9 @@ from linkage.errors import InputError
 from linkage.files.output import replacing
 from linkage.market.calendar import day_of
 from linkage.surveillance.history import open_history
+from linkage.surveillance.query.scope import Viewer
 from linkage.surveillance.reports.build import build_report
 from linkage.surveillance.reports.period import parse_period
-from linkage.surveillance.scope import Viewer
 
 app = new_app()
 

@@ -17,8 +17,8 @@ from linkage.market.calendar import day_of
 from linkage.market.prices import dollars
 from linkage.store.records.lookup import by_keys
 from linkage.store.records.tables import ORDERS
-from linkage.surveillance.filters import series_named
 from linkage.surveillance.history import History
+from linkage.surveillance.query.filters import series_named
 
 BREAK_COLUMNS = [
     Column("break"),

@@ -16,9 +16,9 @@ from linkage.market.calendar import day_of, quarter_of_day, to_ns
 from linkage.market.quotes import QuoteSeen
 from linkage.store.records.quotes import effective_quotes
 from linkage.store.records.tables import DAYS, TERMS
-from linkage.surveillance.filters import Filters, day_span, parse_times
 from linkage.surveillance.history import History
-from linkage.surveillance.model import Row
+from linkage.surveillance.query.filters import Filters, day_span, parse_times
+from linkage.surveillance.query.model import Row
 from linkage.surveillance.subjects import SUBJECTS
 from linkage.surveillance.subjects.trading import TRADES
 

@@ -9,6 +9,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 import msgspec
+from sqlalchemy import ColumnElement
 
 from linkage.config import Config
 from linkage.errors import InputError
@@ -17,11 +18,12 @@ from linkage.rules.terms import Terms
 from linkage.store.records import lookup
 from linkage.store.records.database import Records
 from linkage.store.records.recording import catch_up
-from linkage.surveillance.filters import Filters, parse_filters
-from linkage.surveillance.grouping import Grouped, group
-from linkage.surveillance.model import Derived, Position, Row, Stored, Subject
-from linkage.surveillance.scope import Viewer
-from linkage.surveillance.selection import Selection
+from linkage.surveillance.query.filters import Filters
+from linkage.surveillance.query.grouping import Grouped, group
+from linkage.surveillance.query.model import Derived, Position, Row, Stored, Subject
+from linkage.surveillance.query.parsing import parse_filters
+from linkage.surveillance.query.scope import Viewer
+from linkage.surveillance.query.selection import Selection
 from linkage.surveillance.subjects import SUBJECTS
 
 LARGEST_PAGE = 10_000
@@ -96,17 +98,16 @@ class History:
 
     def grouped(self, what: str | Subject, filters: Given = None, by: Sequence[str] = ()) -> Grouped:
         subject = subject_named(what)
-        return group(self, subject, self.parse(subject, filters), by)
+        return group(self, self.viewer, subject, self.parse(subject, filters), by)
 
-    def changes(self, what: str, after_batch: int, limit: int = LARGEST_PAGE) -> tuple[list[Row], int]:
-        """The rows written since, or the newest `limit` of them, and the batch to ask after next."""
-        subject, position = subject_named(what), self.position()
-        if not isinstance(subject, Stored):
-            raise InputError(f"{subject.name} cannot be followed")
-        if position <= after_batch:
-            return [], position
-        newest = self.scan(subject, Filters(batches=(after_batch, position)), None, True)
-        return [row for _, row in islice(newest, limit)][::-1], position
+    def partial_totals(
+        self,
+        subject: Stored,
+        filters: Filters,
+        keys: Sequence[ColumnElement[Any]],
+        totals: Sequence[ColumnElement[Any]],
+    ) -> Iterator[Row]:
+        return Selection(self.records, self.viewer, subject, filters).partial_totals(keys, totals)
 
     def parse(self, subject: Subject, filters: Given) -> Filters:
         if isinstance(filters, Filters):
@@ -127,6 +128,8 @@ class History:
             )
             return
         assert isinstance(subject, Derived)
+        if self.viewer.sees_none_of(subject):
+            return
         names = subject.names
         wanted = [(subject.matches[name].fields, values) for name, values in filters.values.items()]
         for position, row in subject.produce(self, filters, after, backward):

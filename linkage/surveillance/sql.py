@@ -19,9 +19,9 @@ from linkage.files.columns import Column, Kind
 from linkage.files.duck import Database, connect, identifier, literal
 from linkage.files.parquet import scan_sql, write_parquet
 from linkage.surveillance.export import QUOTE_FILE_COLUMNS, days, quote_rows
-from linkage.surveillance.filters import Filters, parse_times
 from linkage.surveillance.history import History, subject_named
-from linkage.surveillance.model import Row, Stored
+from linkage.surveillance.query.filters import Filters, parse_times
+from linkage.surveillance.query.model import Row, Stored
 from linkage.surveillance.subjects import SUBJECTS
 
 LONGEST_QUERY = 100_000

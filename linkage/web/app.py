@@ -18,7 +18,7 @@ from linkage.config.control import HubUnavailable
 from linkage.errors import InputError
 from linkage.hub.logs import log
 from linkage.store.errors import StoreError
-from linkage.surveillance.scope import NotFound
+from linkage.surveillance.query.scope import NotFound
 from linkage.web.access.throttle import Throttle
 from linkage.web.api import commands, monitoring, records
 from linkage.web.console import forms, lists, signin, stories, views

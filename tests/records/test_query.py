@@ -192,9 +192,3 @@ def test_skipping_blocks_loses_no_row(url, records, monkeypatch):
                     paged(history, "trades", filters) == paged(history, "trades", filters, True)[::-1] == true
                 )
     assert len(trades) == 12
-
-
-def test_changes_follow_the_batches(history):
-    rows, position = history.changes("trade-throughs", history.position() - 3)
-    assert [row[1] for row in rows] == ["C6"]
-    assert history.changes("trade-throughs", position) == ([], position)

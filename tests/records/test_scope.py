@@ -3,12 +3,12 @@ import zipfile
 
 import pytest
 
-from linkage.surveillance.evidence import write_pack
+from linkage.surveillance.query.scope import NotFound, Viewer
 from linkage.surveillance.reports.build import build_report
 from linkage.surveillance.reports.period import parse_period
-from linkage.surveillance.scope import NotFound, Viewer
 from linkage.surveillance.sql import run_sql
-from linkage.surveillance.story import story
+from linkage.surveillance.stories.evidence import write_pack
+from linkage.surveillance.stories.story import story
 from linkage.surveillance.subjects import SUBJECTS
 
 

@@ -12,7 +12,7 @@ from linkage.files.writer import encode_rows
 from linkage.market.calendar import seconds_text
 from linkage.market.prices import CENT_MICROS, DOLLAR_MICROS
 from linkage.surveillance.history import History
-from linkage.surveillance.model import Row
+from linkage.surveillance.query.model import Row
 from linkage.surveillance.reports.period import Period
 from linkage.surveillance.reports.sections import Section, Tables
 

@@ -6,7 +6,7 @@ from attrs import frozen
 
 from linkage.files.times import parse_day, parse_month
 from linkage.market.calendar import parse_quarter
-from linkage.surveillance.filters import Filters, day_span, month_span, quarter_span, read
+from linkage.surveillance.query.filters import Filters, day_span, month_span, quarter_span, read
 
 
 @frozen

@@ -12,9 +12,9 @@ from linkage.market.calendar import SECOND_NS, seconds_text, to_ns
 from linkage.rules.terms import Settings
 from linkage.store.records.tables import ORDERS as ORDER_TABLE
 from linkage.surveillance.history import History
-from linkage.surveillance.model import Row
+from linkage.surveillance.query.model import Row
+from linkage.surveillance.query.selection import Selection
 from linkage.surveillance.reports.period import Period
-from linkage.surveillance.selection import Selection
 from linkage.surveillance.subjects.trading import ORDERS, TRADES
 
 _SETTLED = ("satisfied", "adjusted", "paid")

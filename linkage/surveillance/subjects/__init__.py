@@ -1,6 +1,6 @@
 """Everything that `linkage query` and the API can list."""
 
-from linkage.surveillance.model import Subject
+from linkage.surveillance.query.model import Subject
 from linkage.surveillance.subjects import administration, cases, messages, standings, trading
 
 SUBJECTS: dict[str, Subject] = {

@@ -2,19 +2,15 @@
 
 from collections.abc import Iterator
 from datetime import date
-from typing import TYPE_CHECKING, get_args
+from typing import get_args
 
 from sqlalchemy import func
 
 from linkage.rules.inputs import NoticeKind
 from linkage.store.records import tables
-from linkage.surveillance.filters import Filters, day_span
-from linkage.surveillance.model import Derived, Field, Position, Row, Stored, on
-from linkage.surveillance.selection import Selection
+from linkage.surveillance.query.filters import Filters, day_span
+from linkage.surveillance.query.model import Derived, Field, Position, Reader, Row, Stored, on
 from linkage.surveillance.subjects.trading import TIME
-
-if TYPE_CHECKING:
-    from linkage.surveillance.history import History
 
 _BETWEEN = {"participant": on("sender", "receiver"), "sender": on("sender"), "receiver": on("receiver")}
 
@@ -80,13 +76,12 @@ _MEASURED = Stored(
 
 
 def _peaks(
-    history: "History", filters: Filters, after: Position | None, backward: bool
+    history: Reader, filters: Filters, after: Position | None, backward: bool
 ) -> Iterator[tuple[Position, Row]]:
     c = tables.PEAKS.c
-    selection = Selection(history.records, history.viewer, _MEASURED, Filters(values=filters.values))
     peaks: dict[tuple[str, str], int] = {}
-    for day, participant, messages in selection.partial_totals(
-        [c.date, c.participant], [func.max(c.messages)]
+    for day, participant, messages in history.partial_totals(
+        _MEASURED, Filters(values=filters.values), [c.date, c.participant], [func.max(c.messages)]
     ):
         peaks[day, participant] = max(messages, peaks.get((day, participant), 0))
     for day, participant in sorted(peaks, reverse=backward):

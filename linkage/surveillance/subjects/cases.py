@@ -1,7 +1,7 @@
 """Trade-through cases, with their quotes and their steps, and violations."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, get_args
+from typing import get_args
 
 from attrs import evolve
 from sqlalchemy import func, literal_column
@@ -12,12 +12,9 @@ from linkage.rules.facts import CaseState
 from linkage.rules.reasons import ViolationKind
 from linkage.store.records import tables
 from linkage.store.records.lookup import decode_image
-from linkage.surveillance.filters import Filters
-from linkage.surveillance.model import Derived, Field, Position, Row, Stored, on
+from linkage.surveillance.query.filters import Filters
+from linkage.surveillance.query.model import Derived, Field, Position, Reader, Row, Stored, on
 from linkage.surveillance.subjects.trading import CLASS, IN_SERIES, TIME
-
-if TYPE_CHECKING:
-    from linkage.surveillance.history import History
 
 _PARTIES = ("initiator", "aggrieved", "executing")
 
@@ -97,7 +94,7 @@ _WHOLE_CASES = evolve(TRADE_THROUGHS, fields=(*TRADE_THROUGHS.fields, Field("ima
 
 
 def _case_quotes(
-    history: "History", filters: Filters, after: Position | None, backward: bool
+    history: Reader, filters: Filters, after: Position | None, backward: bool
 ) -> Iterator[tuple[Position, Row]]:
     start = after and (after[0] + (1 if backward else -1),)
     for (number,), row in history.scan(_WHOLE_CASES, filters.only("id", "class", "series"), start, backward):

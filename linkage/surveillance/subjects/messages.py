@@ -2,16 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from linkage.store.batch import Entry, unpack
 from linkage.store.journal import Journal
-from linkage.surveillance.filters import Filters
-from linkage.surveillance.model import Derived, Field, Position, Row, on
+from linkage.surveillance.query.filters import Filters
+from linkage.surveillance.query.model import Derived, Field, Position, Reader, Row, on
 from linkage.surveillance.subjects.trading import TIME
-
-if TYPE_CHECKING:
-    from linkage.surveillance.history import History
 
 _TYPE = re.compile(rb"\x0135=([^\x01]{0,20})\x01")
 _NUMBER = re.compile(rb"\x0134=([0-9]{1,18})\x01")
@@ -37,10 +33,8 @@ def _in_order(entry: Entry) -> list[tuple[int, str, str, bytes]]:
 
 
 def _messages(
-    history: "History", filters: Filters, after: Position | None, backward: bool
+    history: Reader, filters: Filters, after: Position | None, backward: bool
 ) -> Iterator[tuple[Position, Row]]:
-    if history.viewer.member:
-        return
     search = re.compile(b"|".join(re.escape(text.encode()) for text in filters.contains)).search
     with history.records.journal() as journal:
         low = 0 if filters.from_ns is None else journal.number_before(filters.from_ns)

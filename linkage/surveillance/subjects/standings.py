@@ -1,17 +1,13 @@
 """The 80/20 standings. §8(b)(iii)"""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from linkage.market.calendar import add_quarters, quarter_of_day
 from linkage.rules.eighty_twenty import fails, headroom
 from linkage.store.records import tables
-from linkage.surveillance.filters import Filters, quarter_span
-from linkage.surveillance.model import Derived, Field, Position, Row, Stored, on
+from linkage.surveillance.query.filters import Filters, quarter_span
+from linkage.surveillance.query.model import Derived, Field, Position, Reader, Row, Stored, on
 from linkage.surveillance.subjects.trading import CLASS
-
-if TYPE_CHECKING:
-    from linkage.surveillance.history import History
 
 _VOLUMES = Stored(
     name="volumes",
@@ -29,7 +25,7 @@ _VOLUMES = Stored(
 
 
 def _standings(
-    history: "History", filters: Filters, after: Position | None, backward: bool
+    history: Reader, filters: Filters, after: Position | None, backward: bool
 ) -> Iterator[tuple[Position, Row]]:
     every_quarter = Filters(values=filters.only("participant", "class").values)
     volumes = {row[:4]: (row[4] or 0, row[5] or 0) for row in history.rows(_VOLUMES, every_quarter)}

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
-from typing import TYPE_CHECKING, get_args
+from typing import get_args
 
 from attrs import evolve
 from sqlalchemy import select
@@ -15,11 +15,8 @@ from linkage.rules.inputs import OrderType
 from linkage.rules.reasons import REASONS
 from linkage.store.records import tables
 from linkage.store.records.database import Records
-from linkage.surveillance.filters import Filters, day_span
-from linkage.surveillance.model import Derived, Field, Position, Row, Stored, on
-
-if TYPE_CHECKING:
-    from linkage.surveillance.history import History
+from linkage.surveillance.query.filters import Filters, day_span
+from linkage.surveillance.query.model import Derived, Field, Position, Reader, Row, Stored, on
 
 TIME = Field("time", "time", "time_ns")
 CLASS = Field("class", column="option_class")
@@ -115,7 +112,7 @@ _FILLS = evolve(
 
 
 def _clearing(
-    history: "History", filters: Filters, after: Position | None, backward: bool
+    history: Reader, filters: Filters, after: Position | None, backward: bool
 ) -> Iterator[tuple[Position, Row]]:
     """Each fill has two legs. The receiver's is booked on the contra side. §9"""
     wanted = filters.only("id", "participant", "member", "class", "series", state=("standing",))
@@ -177,7 +174,7 @@ def _hub_days(records: Records) -> list[tuple[date, int, int]]:
 
 
 def _summaries(
-    history: "History", filters: Filters, after: Position | None, backward: bool
+    history: Reader, filters: Filters, after: Position | None, backward: bool
 ) -> Iterator[tuple[Position, Row]]:
     """As on the tape, a trade counts on the day of its report. UTP §VI.D"""
     records, wanted = history.records, filters.only("class", "series", state=("standing",)).values

@@ -13,8 +13,8 @@ from starlette.responses import JSONResponse, Response
 from linkage.files.times import parse_time_ns
 from linkage.files.writer import encode_rows
 from linkage.surveillance.book import book_at
-from linkage.surveillance.evidence import write_pack
-from linkage.surveillance.story import story, story_json
+from linkage.surveillance.stories.evidence import write_pack
+from linkage.surveillance.stories.story import story, story_json
 from linkage.surveillance.subjects import SUBJECTS
 from linkage.web.api.commands import query
 from linkage.web.http.requests import actor_of, desk_of, history_of, parameters_of

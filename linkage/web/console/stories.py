@@ -12,10 +12,10 @@ from linkage.files.columns import json_row
 from linkage.market.calendar import SECOND_NS, iso
 from linkage.market.prices import DOLLAR_MICROS
 from linkage.surveillance.book import quote_changes
-from linkage.surveillance.evidence import story_messages
 from linkage.surveillance.history import History
-from linkage.surveillance.scope import NotFound
-from linkage.surveillance.story import Story, story
+from linkage.surveillance.query.scope import NotFound
+from linkage.surveillance.stories.evidence import story_messages
+from linkage.surveillance.stories.story import Story, story
 from linkage.web.console.chart import plot
 from linkage.web.console.formats import PAGES, link, story_path
 from linkage.web.console.rendering import page

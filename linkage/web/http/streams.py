@@ -10,8 +10,8 @@ from starlette.responses import Response
 from starlette.types import Receive, Scope, Send
 
 from linkage.files.columns import json_row
-from linkage.surveillance.filters import Filters
 from linkage.surveillance.history import History
+from linkage.surveillance.query.filters import Filters
 from linkage.web.http.requests import Allowance, actor_of, liveness_of
 from linkage.web.operations.problems import Problem
 

@@ -68,7 +68,7 @@ class Desk:
 
     def history(self, actor: Actor) -> "History":
         """The only way to the records: up to date, and cut down to what `actor` may see."""
-        from linkage.surveillance.scope import Viewer
+        from linkage.surveillance.query.scope import Viewer
 
         self._history.catch_up()
         if actor.role in OVERSEERS:

@@ -14,10 +14,10 @@ from linkage.rules.facts import Case, Notice, Order, OrderRefusal, Trade, Violat
 from linkage.rules.inputs import Message
 from linkage.store.journal import Journal
 from linkage.surveillance.book import QUOTE_COLUMNS, quote_changes, quote_row
-from linkage.surveillance.filters import Filters
 from linkage.surveillance.history import History
-from linkage.surveillance.model import Position, Row
-from linkage.surveillance.story import TIMELINE_COLUMNS, Story, story_json, timeline_row
+from linkage.surveillance.query.filters import Filters
+from linkage.surveillance.query.model import Position, Row
+from linkage.surveillance.stories.story import TIMELINE_COLUMNS, Story, story_json, timeline_row
 from linkage.surveillance.subjects.messages import MESSAGES
 
 _MOST_BATCHES_SEARCHED = 20_000  # of a longer story, only those at each of its moments are read

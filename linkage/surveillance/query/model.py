@@ -1,16 +1,15 @@
 """What can be queried: a subject, with its columns, its filters and who is party to each row."""
 
-from collections.abc import Callable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import date
+from typing import Any, Protocol
 
 from attrs import field, frozen
 from sqlalchemy import ColumnElement, FromClause, Table
 
 from linkage.files.columns import Column, Kind
-
-if TYPE_CHECKING:
-    from linkage.surveillance.filters import Filters
-    from linkage.surveillance.history import History
+from linkage.store.records.database import Records
+from linkage.surveillance.query.filters import Filters
 
 Position = tuple[Any, ...]  # of a row in its subject's order; a cursor holds one
 Row = tuple[Any, ...]
@@ -73,6 +72,30 @@ class Stored(Subject):
     joined: FromClause | None = None
 
 
+class Reader(Protocol):
+    """What derived rows are worked out from. All but `records` is cut down to what the viewer may see."""
+
+    records: Records
+
+    def today(self) -> date | None: ...
+
+    def rows(self, what: Subject, filters: Filters) -> Iterator[Row]: ...
+
+    def dicts(self, what: Subject, filters: Filters) -> Iterator[dict[str, Any]]: ...
+
+    def scan(
+        self, subject: Subject, filters: Filters, after: Position | None, backward: bool
+    ) -> Iterator[tuple[Position, Row]]: ...
+
+    def partial_totals(
+        self,
+        subject: Stored,
+        filters: Filters,
+        keys: Sequence[ColumnElement[Any]],
+        totals: Sequence[ColumnElement[Any]],
+    ) -> Iterator[Row]: ...
+
+
 @frozen(kw_only=True, eq=False)
 class Derived(Subject):
     """Its rows are worked out. Here `parties` and `owner` name fields.
@@ -81,7 +104,7 @@ class Derived(Subject):
     leave out what it knows that another filter, the viewer or the cursor's position will.
     """
 
-    produce: Callable[["History", "Filters", Position | None, bool], Iterator[tuple[Position, Row]]]
+    produce: Callable[[Reader, Filters, Position | None, bool], Iterator[tuple[Position, Row]]]
     position: Any  # its type, such as tuple[int, int]
 
 

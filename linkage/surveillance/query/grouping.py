@@ -2,19 +2,17 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from sqlalchemy import func
 
 from linkage.errors import InputError
 from linkage.files.columns import Column
 from linkage.market.calendar import day_of, quarter_of_day
-from linkage.surveillance.filters import Filters
-from linkage.surveillance.model import Row, Stored, Subject
-from linkage.surveillance.selection import Selection
-
-if TYPE_CHECKING:
-    from linkage.surveillance.history import History
+from linkage.surveillance.query.filters import Filters
+from linkage.surveillance.query.model import Reader, Row, Stored, Subject
+from linkage.surveillance.query.scope import Viewer
+from linkage.surveillance.query.selection import Selection
 
 MOST_GROUPS = 1_000_000
 
@@ -37,7 +35,7 @@ def groupings(subject: Subject) -> list[str]:
     return names + [name for name in _PERIODS if is_dated and name not in names]
 
 
-def group(history: "History", subject: Subject, filters: Filters, by: Sequence[str]) -> Grouped:
+def group(history: Reader, viewer: Viewer, subject: Subject, filters: Filters, by: Sequence[str]) -> Grouped:
     keys = list(dict.fromkeys(name.strip().lower().replace("-", "_") for name in by if name.strip()))
     for name in keys:
         if name not in groupings(subject):
@@ -45,7 +43,7 @@ def group(history: "History", subject: Subject, filters: Filters, by: Sequence[s
             raise InputError(f"{subject.name} cannot be grouped by {name[:40]!r}, only by {allowed}")
     periods = [None if name in subject.names else _PERIODS[name] for name in keys]
     groups: dict[Row, list[int]] = {}
-    for part in _parts(history, subject, filters, keys):
+    for part in _parts(history, viewer, subject, filters, keys):
         key = tuple(period(value) if period else value for period, value in zip(periods, part, strict=False))
         sums = groups.setdefault(key, [0] * (1 + len(subject.totals)))
         for index, value in enumerate(part[len(keys) :]):
@@ -61,11 +59,11 @@ def group(history: "History", subject: Subject, filters: Filters, by: Sequence[s
 
 
 def _parts(
-    history: "History", subject: Subject, filters: Filters, keys: list[str]
+    history: Reader, viewer: Viewer, subject: Subject, filters: Filters, keys: list[str]
 ) -> Iterable[Sequence[Any]]:
     """Keys, a count and totals. A period's key is still the day."""
     if isinstance(subject, Stored):
-        selection = Selection(history.records, history.viewer, subject, filters)
+        selection = Selection(history.records, viewer, subject, filters)
         cells = [selection.cell(name) if name in subject.names else subject.table.c.day for name in keys]
         return selection.partial_totals(
             cells, [func.count(), *(func.sum(selection.cell(n)) for n in subject.totals)]

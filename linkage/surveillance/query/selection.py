@@ -7,9 +7,9 @@ from sqlalchemy import ColumnElement, Select, or_, select
 
 from linkage.store.records.blocks import Walk
 from linkage.store.records.database import Records
-from linkage.surveillance.filters import Filters
-from linkage.surveillance.model import Position, Row, Stored
-from linkage.surveillance.scope import Viewer
+from linkage.surveillance.query.filters import Filters
+from linkage.surveillance.query.model import Position, Row, Stored
+from linkage.surveillance.query.scope import Viewer
 
 
 class Selection:

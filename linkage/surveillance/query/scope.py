@@ -8,7 +8,7 @@ from sqlalchemy import ColumnElement, case, false, or_, true
 
 from linkage.errors import InputError
 from linkage.store.records.tables import ORDERS, TRADES
-from linkage.surveillance.model import Derived, Field, Stored
+from linkage.surveillance.query.model import Derived, Field, Stored
 
 
 class NotFound(InputError):
@@ -46,6 +46,9 @@ class Viewer:
         if self.sees_all or not field.known_to:
             return value
         return case((self._named(subject, field.known_to), value))
+
+    def sees_none_of(self, subject: Derived) -> bool:
+        return self.member is not None and subject.parties is not None and subject.owner is None
 
     def sees(self, subject: Derived, row: Mapping[str, Any]) -> bool:
         if self.sees_all or subject.parties is None:

@@ -15,13 +15,13 @@ from linkage.rules.facts import Case, Notice, Order, OrderRefusal, Trade, Violat
 from linkage.store.records.lookup import decode_image
 from linkage.store.records.quotes import quotes_at
 from linkage.store.records.rows import stored_name
-from linkage.surveillance import moments
 from linkage.surveillance.book import QUOTE_COLUMNS, quote_row
-from linkage.surveillance.filters import Filters
 from linkage.surveillance.history import History
-from linkage.surveillance.model import Field, Row, Stored, on
-from linkage.surveillance.moments import Moment
-from linkage.surveillance.scope import NotFound
+from linkage.surveillance.query.filters import Filters
+from linkage.surveillance.query.model import Field, Row, Stored, on
+from linkage.surveillance.query.scope import NotFound
+from linkage.surveillance.stories import moments
+from linkage.surveillance.stories.moments import Moment
 from linkage.surveillance.subjects.administration import NOTICES
 from linkage.surveillance.subjects.cases import CASE_STEPS, TRADE_THROUGHS, VIOLATIONS
 from linkage.surveillance.subjects.trading import ORDERS, TRADES

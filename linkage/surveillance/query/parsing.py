@@ -1,0 +1,77 @@
+"""A subject's filters, from the text that a person gives."""
+
+from collections.abc import Callable, Mapping
+
+from linkage.errors import InputError
+from linkage.rules.terms import Terms
+from linkage.store.records.quotes import class_of
+from linkage.store.records.rows import stored_name
+from linkage.surveillance.query.filters import Filters, parse_times, read, series_named
+from linkage.surveillance.query.model import Subject
+
+MOST_VALUES = 50
+_LONGEST_FILTER = 4000
+
+# The filters that take an exchange's id.
+EXCHANGES = (
+    "participant",
+    "sender",
+    "receiver",
+    "exchange",
+    "initiator",
+    "aggrieved",
+    "executing",
+    "liable-party",
+    "next-to-act",
+    "counterparty",
+)
+
+
+def parse_filters(
+    subject: Subject, given: Mapping[str, str | None], terms: Callable[[], Terms | None]
+) -> Filters:
+    texts = {name.replace("_", "-"): text.strip() for name, text in given.items() if text and text.strip()}
+    for name, text in texts.items():
+        if name not in subject.filters:
+            raise InputError(
+                f"{subject.name} has no filter {name[:40]!r}; it has {', '.join(subject.filters)}"
+            )
+        if len(text) > _LONGEST_FILTER or text.count(",") >= MOST_VALUES:
+            raise InputError(f"{name}: at most {MOST_VALUES} values, and {_LONGEST_FILTER} characters")
+        if text.encode(errors="replace").decode() != text:
+            raise InputError(f"{name}: {text[:40]!r} is not UTF-8")
+    values = {
+        name: tuple(
+            dict.fromkeys(
+                _value(name, part.strip(), match.choices, terms)
+                for part in texts[name].split(",")
+                if part.strip()
+            )
+        )
+        for name, match in subject.matches.items()
+        if texts.get(name, "").strip(", ")
+    }
+    times = parse_times(texts)
+    typed = texts.get("contains")  # a bar may stand for FIX's separator
+    return Filters(times.from_ns, times.to_ns, values, (typed, typed.replace("|", "\x01")) if typed else ())
+
+
+def _value(name: str, text: str, choices: tuple[str, ...], terms: Callable[[], Terms | None]) -> str:
+    if choices:
+        plain = text.casefold().replace("-", "_").replace(" ", "_")
+        for choice in choices:
+            if choice.casefold() == plain:
+                return choice
+        raise InputError(f"{name}: {text[:40]!r} is not one of {', '.join(choices)}")
+    if name == "series":
+        return read(name, series_named, text)
+    if name == "class":
+        text = class_of(terms(), text.upper())
+    elif name in EXCHANGES or name in ("member", "market-maker"):
+        now = terms()
+        known = [each.id for each in now.participants] if now else []
+        if now and name not in EXCHANGES:
+            known = [member.id for each in now.participants for member in each.members]
+        if text not in known:
+            text = next((each for each in known if each.casefold() == text.casefold()), text)
+    return stored_name(text) or ""

@@ -1,0 +1,1 @@
+"""One order, case, violation, notice or trade, told as a timeline with its evidence."""
