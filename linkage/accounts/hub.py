@@ -12,11 +12,11 @@ from pathlib import Path
 import attrs
 
 from linkage.accounts import statement as entries
-from linkage.accounts.activity import Activity, merge
-from linkage.accounts.capacity import Peak
-from linkage.accounts.counting import Counting, by_quarter, count_files
+from linkage.accounts.capacity.planning import Peak
 from linkage.accounts.periods import add_months, last_day_of, months_of
-from linkage.accounts.quarterly import LedgerMonth
+from linkage.accounts.revenue.activity import Activity, merge
+from linkage.accounts.revenue.counting import Counting, by_quarter, count_files
+from linkage.accounts.revenue.quarterly import LedgerMonth
 from linkage.accounts.sheets import read_ledger
 from linkage.accounts.statement import Entry, Liability, Statement
 from linkage.config import Config, load_config

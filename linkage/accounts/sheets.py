@@ -7,14 +7,14 @@ from fractions import Fraction
 from pathlib import Path
 from typing import cast
 
-from linkage.accounts.auto_quoting import Traffic
-from linkage.accounts.capacity import Peak
-from linkage.accounts.fees import Usage
-from linkage.accounts.forecasts import Burst, Forecast
+from linkage.accounts.capacity.auto_quoting import Traffic
+from linkage.accounts.capacity.forecasts import Burst, Forecast
+from linkage.accounts.capacity.planning import Peak
+from linkage.accounts.capacity.transfers import Action, Request
+from linkage.accounts.fees.invoices import Usage
+from linkage.accounts.fees.schedule import Schedule
 from linkage.accounts.periods import parse_half
-from linkage.accounts.quarterly import LedgerMonth
-from linkage.accounts.schedule import Schedule
-from linkage.accounts.transfers import Action, Request
+from linkage.accounts.revenue.quarterly import LedgerMonth
 from linkage.errors import InputError
 from linkage.files.table import ReadOptions, Row, read_table
 from linkage.market.prices import CENT_MICROS

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import attrs
 
-from linkage.accounts import quarterly
-from linkage.accounts.activity import Activity
-from linkage.accounts.billing import bill_month, count_trading_days
-from linkage.accounts.capacity import Peak
+from linkage.accounts.capacity.billing import bill_month, count_trading_days
+from linkage.accounts.capacity.planning import Peak
 from linkage.accounts.costs import SHARED_COSTS, equal_shares
-from linkage.accounts.quarterly import LedgerMonth, instalments
+from linkage.accounts.revenue import quarterly
+from linkage.accounts.revenue.activity import Activity
+from linkage.accounts.revenue.quarterly import LedgerMonth, instalments
 from linkage.files.report import Report
 from linkage.files.writer import Column, encode_rows
 from linkage.market.prices import dollars

@@ -67,9 +67,9 @@ def tape(
     """
     from functools import partial
 
-    from linkage.accounts import statistics
-    from linkage.accounts import tape as consolidated
-    from linkage.accounts.counting import Counting, count_files
+    from linkage.accounts.revenue.counting import Counting, count_files
+    from linkage.accounts.tape import consolidation as consolidated
+    from linkage.accounts.tape import statistics
     from linkage.surveillance.audit.cluster import map_parts
     from linkage.surveillance.audit.market import load_market
 

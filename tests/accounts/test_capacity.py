@@ -3,8 +3,8 @@ from datetime import date, datetime
 import openpyxl
 import pytest
 
-from linkage.accounts.billing import count_trading_days
-from linkage.accounts.capacity import Peak, in_force
+from linkage.accounts.capacity.billing import count_trading_days
+from linkage.accounts.capacity.planning import Peak, in_force
 from linkage.accounts.money import percent
 
 HEADER = "participant,date,peak"

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from linkage.accounts.counting import Counting, count_files
-from linkage.accounts.credits import quote_credits
+from linkage.accounts.revenue.counting import Counting, count_files
+from linkage.accounts.revenue.credits import quote_credits
 from linkage.market.calendar import SECOND_NS, at_ns, day_of
 from linkage.market.prices import dollars
 from linkage.market.tape import hours_of

@@ -109,7 +109,7 @@ def test_it_holds_every_file_of_the_package_and_no_link(installed, source):
         "web/templates/base.html",
         "web/static/console.css",
         "scenario/scripts/case-liable.scenario",
-        "accounts/schedules/utp.toml",
+        "accounts/fees/schedules/utp.toml",
         "py.typed",
     }
     assert [path for path in installed.target.rglob("*") if path.is_symlink()] == []

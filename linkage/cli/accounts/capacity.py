@@ -74,9 +74,9 @@ def capacity(
     Example: linkage accounts capacity peaks.csv --request CBOE=32500
              linkage accounts capacity --config linkage.toml --month 2026-08 --cost 90,000
     """
-    from linkage.accounts import capacity as planning
     from linkage.accounts import sheets
-    from linkage.accounts.billing import bill_month, count_trading_days
+    from linkage.accounts.capacity import planning
+    from linkage.accounts.capacity.billing import bill_month, count_trading_days
 
     refuse_without("--month", month, held=held, transfers=transfers, trading_days=trading_days)
     refuse_without("--cost", cost, month=month)
@@ -148,9 +148,9 @@ def forecasts(
 
     Example: linkage accounts forecasts forecasts.csv --half 2026H2
     """
-    from linkage.accounts import forecasts as planning
     from linkage.accounts import sheets
-    from linkage.accounts.billing import count_trading_days
+    from linkage.accounts.capacity import forecasts as planning
+    from linkage.accounts.capacity.billing import count_trading_days
     from linkage.accounts.periods import parse_half
 
     refuse_without("--month", month, cost=cost, spare=spare, bursts=bursts, trading_days=trading_days)
@@ -183,7 +183,7 @@ def auto_quoting(
 
     Example: linkage accounts auto-quoting traffic.csv --nbbo-changes 1,000,000
     """
-    from linkage.accounts.auto_quoting import limits
+    from linkage.accounts.capacity.auto_quoting import limits
     from linkage.accounts.sheets import read_traffic
 
     traffic = read_traffic(file, known_exchanges(participants, config), read_options(None, decimal, sheet))

@@ -35,8 +35,8 @@ def fees(
 
     Example: linkage accounts fees usage.csv --schedule utp-older
     """
-    from linkage.accounts.fees import MOST_INTEREST, invoices
-    from linkage.accounts.schedule import load_schedule
+    from linkage.accounts.fees.invoices import MOST_INTEREST, invoices
+    from linkage.accounts.fees.schedule import load_schedule
     from linkage.accounts.sheets import read_usage
 
     prices = load_schedule(schedule)
@@ -49,7 +49,7 @@ def schedule(name: Annotated[str, typer.Argument(help="utp, utp-older, or a TOML
 
     Example: linkage accounts schedule utp > ours.toml
     """
-    from linkage.accounts.schedule import load_schedule, schedule_text
+    from linkage.accounts.fees.schedule import load_schedule, schedule_text
 
     load_schedule(name)
     print(schedule_text(name), end="")

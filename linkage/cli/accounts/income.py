@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from linkage.accounts import income as net
+from linkage.accounts.revenue import income as net
 from linkage.cli.accounts.options import count_option, money_option, parse_percent, parsed, show
 from linkage.cli.formats import FormatOption, OutputOption
 

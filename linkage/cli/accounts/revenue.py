@@ -7,10 +7,10 @@ from typing import Annotated, Literal
 import attrs
 import typer
 
-from linkage.accounts import revenue as sharing
-from linkage.accounts.activity import Activity, merge
 from linkage.accounts.periods import last_day_of
-from linkage.accounts.quarterly import LedgerMonth, instalments
+from linkage.accounts.revenue import sharing
+from linkage.accounts.revenue.activity import Activity, merge
+from linkage.accounts.revenue.quarterly import LedgerMonth, instalments
 from linkage.cli.accounts.options import (
     HubOption,
     ParticipantsOption,
@@ -100,7 +100,7 @@ def revenue(
     Example: linkage accounts revenue --quotes quotes.csv --trades trades.csv --income 1,000,000
              linkage accounts revenue --config linkage.toml --income 1,000,000 --explain CBOE
     """
-    from linkage.accounts.counting import Counting, by_quarter, count_files
+    from linkage.accounts.revenue.counting import Counting, by_quarter, count_files
     from linkage.accounts.sheets import read_ledger
     from linkage.config import load_config
 

@@ -9,8 +9,8 @@ from fractions import Fraction
 from math import isqrt
 from typing import NamedTuple
 
-from linkage.accounts.activity import QUALIFIED_REPORT_MICROS, Activity, Tally, by_participant, total
 from linkage.accounts.money import Row, amount, decimal, percent, split, to_cent
+from linkage.accounts.revenue.activity import QUALIFIED_REPORT_MICROS, Activity, Tally, by_participant, total
 from linkage.errors import InputError
 from linkage.market.calendar import SECOND_NS
 from linkage.market.prices import DOLLAR_MICROS

@@ -6,8 +6,8 @@ from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
+from linkage.accounts.fees.schedule import Fee, Schedule
 from linkage.accounts.money import Row, amount, to_cent
-from linkage.accounts.schedule import Fee, Schedule
 from linkage.errors import InputError
 from linkage.market.prices import dollars
 

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import attrs
 
-from linkage.accounts.credits import FIRM_BID, FIRM_OFFER
-from linkage.accounts.nbbo import NOBODY, Nbbo, replay
+from linkage.accounts.revenue.credits import FIRM_BID, FIRM_OFFER
+from linkage.accounts.tape.nbbo import NOBODY, Nbbo, replay
 from linkage.config.holidays import plan_days
 from linkage.files.columns import Column
 from linkage.files.duck import Database

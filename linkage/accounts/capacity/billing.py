@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from linkage.accounts.capacity import Peak, in_force, with_requests
+from linkage.accounts.capacity.penalties import Bill, monthly_bills
+from linkage.accounts.capacity.planning import Peak, in_force, with_requests
+from linkage.accounts.capacity.transfers import CapacityMarket, Request, after_transfers
 from linkage.accounts.money import Row
-from linkage.accounts.penalties import Bill, monthly_bills
 from linkage.accounts.periods import last_day_of_month
-from linkage.accounts.transfers import CapacityMarket, Request, after_transfers
 from linkage.config.holidays import plan_days
 from linkage.errors import InputError
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import attrs
 
-from linkage.accounts.capacity import Peak
+from linkage.accounts.capacity.planning import Peak
 from linkage.accounts.money import Row, amount, nearest, percent, split, to_cent
 from linkage.accounts.periods import month_of
 

@@ -5,9 +5,9 @@ from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
-from linkage.accounts.capacity import Peak
+from linkage.accounts.capacity.penalties import monthly_bills
+from linkage.accounts.capacity.planning import Peak
 from linkage.accounts.money import Row, nearest, percent
-from linkage.accounts.penalties import monthly_bills
 from linkage.accounts.periods import half_of, next_half
 from linkage.errors import InputError
 

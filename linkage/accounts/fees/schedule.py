@@ -98,7 +98,7 @@ class Schedule(Struct, forbid_unknown_fields=True):
 
 def schedule_text(name: str) -> str:
     """A shipped schedule by its name, or any other by its path."""
-    source = files("linkage.accounts") / "schedules" / f"{name}.toml" if name in SHIPPED else Path(name)
+    source = files("linkage.accounts.fees") / "schedules" / f"{name}.toml" if name in SHIPPED else Path(name)
     try:
         return source.read_text(encoding="utf-8-sig")
     except (OSError, UnicodeError) as error:

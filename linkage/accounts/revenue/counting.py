@@ -8,8 +8,8 @@ from functools import partial
 
 import attrs
 
-from linkage.accounts.activity import QUALIFIED_REPORT_MICROS, Activity, Tally, merge
-from linkage.accounts.credits import quote_credits
+from linkage.accounts.revenue.activity import QUALIFIED_REPORT_MICROS, Activity, Tally, merge
+from linkage.accounts.revenue.credits import quote_credits
 from linkage.market.calendar import at_ns, quarter_of_day
 from linkage.market.tape import hours_of
 from linkage.surveillance.audit.cluster import map_parts

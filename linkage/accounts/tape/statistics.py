@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 
-from linkage.accounts.activity import Activity, Tally, by_participant, total
 from linkage.accounts.money import amount, percent
 from linkage.accounts.periods import half_of
+from linkage.accounts.revenue.activity import Activity, Tally, by_participant, total
 from linkage.files.columns import Column
 from linkage.market.calendar import quarter_of_day
 

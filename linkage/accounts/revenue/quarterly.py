@@ -5,10 +5,10 @@ from datetime import date, timedelta
 from fractions import Fraction
 from typing import NamedTuple
 
-from linkage.accounts.activity import Activity, merge
 from linkage.accounts.money import Row, amount, split, to_cent
 from linkage.accounts.periods import last_day_of, last_day_of_month
-from linkage.accounts.revenue import payments
+from linkage.accounts.revenue.activity import Activity, merge
+from linkage.accounts.revenue.sharing import payments
 from linkage.errors import InputError
 from linkage.market.calendar import quarter_of_day
 

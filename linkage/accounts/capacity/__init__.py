@@ -1,0 +1,1 @@
+"""Message capacity: what each exchange holds, trades and pays for."""

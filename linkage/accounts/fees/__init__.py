@@ -1,0 +1,1 @@
+"""What customers pay for market data."""

@@ -1,0 +1,1 @@
+"""From trades and quotes to each exchange's share of net income, and its payment."""

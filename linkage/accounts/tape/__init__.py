@@ -1,0 +1,1 @@
+"""The consolidated tape and its statistics, from recorded quotes and trades."""
