@@ -9,11 +9,10 @@ from linkage.client.messages import Connected, Disconnected, Incoming, Rejected
 from linkage.fix.encoding import clean
 from linkage.market.calendar import NEW_YORK, SECOND_NS
 from linkage.market.prices import dollars
+from linkage.rules.naming import TYPE_NAMES
 from linkage.rules.outputs import CaseNotice, FillRejected, News, OrderRefused, OrderReport, OrderRouted
 from linkage.simulators.exchange import Exchange
 from linkage.simulators.live import EngineName, Simulator, run_together
-
-TYPE_NAMES = {"A": "P/A", "P": "Principal", "S": "Satisfaction"}
 
 
 def clock(time_ns: int) -> str:

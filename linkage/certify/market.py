@@ -13,9 +13,9 @@ from linkage.market.quotes import QuoteEntry, QuoteSeen, Side
 from linkage.market.series import expires_before, parse_series
 from linkage.rules.facts import Order
 from linkage.rules.inputs import NewOrder, OrderType
+from linkage.rules.naming import order_name
 
 PLAYED_SIZE = 500
-ORDER_NAMES: dict[OrderType, str] = {"A": "P/A Order", "P": "Principal Order", "S": "Satisfaction Order"}
 
 
 class Shown(NamedTuple):
@@ -112,8 +112,8 @@ class Market:
         bench.tell(order)
         routed = bench.engine.own_order(sender.id, None, order_id)
         if routed is None:
-            raise Failed(f"No {ORDER_NAMES[type]} could be routed to it: {bench.refused_orders[-1].text}")
-        bench.say(f"Waiting for the answer to the {ORDER_NAMES[type]} {describe(routed)}")
+            raise Failed(f"No {order_name(type)} could be routed to it: {bench.refused_orders[-1].text}")
+        bench.say(f"Waiting for the answer to the {order_name(type)} {describe(routed)}")
         return routed
 
     async def finish(self, order: Order) -> None:

@@ -6,7 +6,7 @@ from functools import partial
 import trio
 
 from linkage.certify.bench import Bench
-from linkage.certify.market import ORDER_NAMES, PLAYED_SIZE, Market, better_offer, describe
+from linkage.certify.market import PLAYED_SIZE, Market, better_offer, describe
 from linkage.certify.scorecard import Failed, Scorecard, Untested, require_none
 from linkage.certify.setup import PLAYED_MEMBER
 from linkage.market.calendar import seconds_text
@@ -14,6 +14,7 @@ from linkage.market.prices import CENT_MICROS
 from linkage.market.quotes import ORDER_SIDE, QuoteSeen, QuoteSide
 from linkage.rules.facts import Case, Order
 from linkage.rules.inputs import CaseAction, OrderType, Response, TradeReport
+from linkage.rules.naming import order_name
 from linkage.rules.reasons import ViolationKind
 
 ATTEMPTS = 4  # a quote may move while an order is on its way
@@ -175,7 +176,7 @@ class Receiving:
         for order in orders:
             if order.filled >= order.firm_size:
                 return f"{order.filled} filled on {order.key}, where the firm size is {order.firm_size}"
-        raise Failed(f"No {ORDER_NAMES[type]} was filled for the firm size: the quote faded each time")
+        raise Failed(f"No {order_name(type)} was filled for the firm size: the quote faded each time")
 
     def _response_time(self) -> str:
         orders = self._orders("A", "P", "S")

@@ -7,13 +7,14 @@ is filled only after its timeout. Any others are filled at once.
 import trio
 
 from linkage.certify.bench import Bench
-from linkage.certify.market import ORDER_NAMES, PLAYED_SIZE, Market, better_offer, describe
+from linkage.certify.market import PLAYED_SIZE, Market, better_offer, describe
 from linkage.certify.receiving import await_move, case_of
 from linkage.certify.scorecard import Failed, Scorecard, Untested, require_none
 from linkage.market.prices import dollars
 from linkage.market.quotes import ORDER_SIDE
 from linkage.rules.facts import Order
 from linkage.rules.inputs import CaseAction, OrderType, RejectFill
+from linkage.rules.naming import order_name
 from linkage.rules.outputs import OrderRouted
 
 SENDING_CHECKS = ("customer_order_sent", "principal_order_sent", "satisfaction_order_sent", "late_fill")
@@ -101,8 +102,8 @@ class Sending:
         with self._card.judging(check) as passed:
             members = bench.setup.exchange.members
             if not any(each.customer_agent if type == "A" else each.auto_execution for each in members):
-                raise Untested(f"No member of {bench.gateway} may send a {ORDER_NAMES[type]}")
-            wanted = f"a {ORDER_NAMES[type]} that buys from {self._counterparty} at its offer"
+                raise Untested(f"No member of {bench.gateway} may send a {order_name(type)}")
+            wanted = f"a {order_name(type)} that buys from {self._counterparty} at its offer"
             order = await bench.ask(wanted, lambda: self._sent(type))
             require_none(self._refusals(type, races=order is None))
             if order is None:

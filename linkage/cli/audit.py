@@ -10,10 +10,9 @@ from linkage.cli import formats, market_files
 from linkage.cli.common import new_app
 from linkage.errors import InputError
 from linkage.files.output import check_writable
+from linkage.rules.terms import LEAST_FIRM_SIZE
 
 app = new_app()
-
-LEAST_FIRM_SIZE = 10  # §2(11)
 
 
 @app.command(epilog="Example: linkage audit --quotes quotes.csv --trades trades.csv --report audit.html")

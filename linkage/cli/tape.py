@@ -68,8 +68,7 @@ def tape(
     from functools import partial
 
     from linkage.accounts.revenue.counting import Counting, count_files
-    from linkage.accounts.tape import consolidation as consolidated
-    from linkage.accounts.tape import statistics
+    from linkage.accounts.tape import consolidation, statistics
     from linkage.surveillance.audit.cluster import map_parts
     from linkage.surveillance.audit.market import load_market
 
@@ -93,14 +92,14 @@ def tape(
                 rows = list(statistics.statistics(count_files(files, counting), by))
             emit(statistics.COLUMNS, rows, format, output)
             return
-        how = consolidated.Consolidation(plan, always)
+        how = consolidation.Consolidation(plan, always)
         with load_market(files, progress) as market:
             for text in market.notes + market.warnings:
                 tell(text)
             if nbbo:
-                emit(consolidated.NBBO_COLUMNS, consolidated.nbbo_rows(market.parts, how), format, output)
+                emit(consolidation.NBBO_COLUMNS, consolidation.nbbo_rows(market.parts, how), format, output)
             else:
                 results = map_parts(
-                    partial(consolidated.summarise, how=how), market.parts, scheduler, progress
+                    partial(consolidation.summarise, how=how), market.parts, scheduler, progress
                 )
-                emit(consolidated.SUMMARY_COLUMNS, consolidated.summary_rows(results), format, output)
+                emit(consolidation.SUMMARY_COLUMNS, consolidation.summary_rows(results), format, output)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from linkage.market.calendar import iso
 from linkage.market.prices import dollars
 from linkage.rules.facts import Fact, Step, Violation
+from linkage.rules.naming import order_name
 from linkage.rules.outputs import (
     Answer,
     CancelRefused,
@@ -16,8 +17,6 @@ from linkage.rules.outputs import (
     Output,
     Refused,
 )
-
-_TYPE_NAMES = {"A": "P/A", "P": "Principal", "S": "Satisfaction"}
 
 
 class Decision(NamedTuple):
@@ -47,9 +46,7 @@ def _of_output(output: Output) -> tuple[str, str] | None:
     match output:
         case OrderRouted():
             terms = f"{output.side} {output.size} at {dollars(output.price_micros)}"
-            why = (
-                f"{output.sender}'s {_TYPE_NAMES[output.type]} Order to {terms}, firm for {output.firm_size}"
-            )
+            why = f"{output.sender}'s {order_name(output.type)} to {terms}, firm for {output.firm_size}"
             return f"{output.linkage_id} routed to {output.to}", why
         case OrderReport():
             return _of_report(output)

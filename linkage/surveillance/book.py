@@ -4,9 +4,10 @@ from itertools import islice
 
 from linkage.files.columns import Column
 from linkage.market.quotes import QuoteSeen, QuoteSide, rank
+from linkage.rules.naming import series_named
 from linkage.store.records.quotes import quotes_at, series_changes
 from linkage.surveillance.history import History
-from linkage.surveillance.query.filters import read, series_named
+from linkage.surveillance.query.filters import read
 from linkage.surveillance.subjects.cases import QUOTE_FIELDS, quote_row
 
 __all__ = ["QUOTE_COLUMNS", "at_best", "book_at", "quote_changes", "quote_row"]

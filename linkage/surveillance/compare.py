@@ -15,10 +15,10 @@ from linkage.files.columns import Column
 from linkage.files.table import ReadOptions, Row, open_table
 from linkage.market.calendar import day_of
 from linkage.market.prices import dollars
+from linkage.rules.naming import series_named
 from linkage.store.records.lookup import by_keys
 from linkage.store.records.tables import ORDERS
 from linkage.surveillance.history import History
-from linkage.surveillance.query.filters import series_named
 
 BREAK_COLUMNS = [
     Column("break"),

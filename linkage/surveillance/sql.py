@@ -18,6 +18,7 @@ from linkage.errors import InputError
 from linkage.files.columns import Column, Kind
 from linkage.files.duck import Database, connect, identifier, literal
 from linkage.files.parquet import scan_sql, write_parquet
+from linkage.market.calendar import NEW_YORK
 from linkage.surveillance.export import QUOTE_FILE_COLUMNS, days, quote_rows
 from linkage.surveillance.history import History, subject_named
 from linkage.surveillance.query.filters import Filters, parse_times
@@ -108,7 +109,7 @@ def _needs(database: Database, text: str) -> dict[str, list[Column]]:
 
 
 def _lock(database: Database, folder: str) -> None:
-    database.execute(f"SET TimeZone = 'America/New_York'; SET allowed_directories = [{literal(folder)}]")
+    database.execute(f"SET TimeZone = '{NEW_YORK}'; SET allowed_directories = [{literal(folder)}]")
     database.execute("SET python_enable_replacements = false")
     database.execute("SET enable_external_access = false; SET lock_configuration = true")
 

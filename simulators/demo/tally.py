@@ -8,7 +8,8 @@ from linkage.market.prices import dollars
 from linkage.market.quotes import QuoteEntry
 from linkage.market.series import parse_series
 from linkage.rules.facts import Case, Fact, Order, OrderRefusal, QuotesDropped, QuotesSet, Violation
-from linkage.simulators.narration import TYPE_NAMES, clock
+from linkage.rules.naming import TYPE_NAMES
+from linkage.simulators.narration import clock
 
 REMEMBERED = 2_000
 T = TypeVar("T")

@@ -10,8 +10,9 @@ from linkage.market.calendar import SECOND_NS
 from linkage.market.prices import dollars
 from linkage.market.quotes import QuoteEntry
 from linkage.rules.facts import Case, Order
+from linkage.rules.naming import TYPE_NAMES
 from linkage.simulators.demo.tally import Tally, case_outcome, order_outcome, series_name
-from linkage.simulators.narration import TYPE_NAMES, clock
+from linkage.simulators.narration import clock
 
 WIDE = 110  # columns, from which sizes and times fit too
 _TYPE_STYLES = {"A": "cyan", "P": "magenta", "S": "bold yellow"}

@@ -10,7 +10,6 @@ from linkage.errors import InputError
 from linkage.files.options import Ambiguous
 from linkage.files.times import parse_day, parse_month, parse_time_ns
 from linkage.market.calendar import add_quarters, at_ns, first_day_of, parse_quarter
-from linkage.market.series import parse_series
 
 _T = TypeVar("_T")
 
@@ -69,10 +68,6 @@ def moment_span(text: str) -> tuple[int, int]:
             raise
         return day_span(parse_day(text))
     return time_ns, time_ns + 1
-
-
-def series_named(text: str) -> str:
-    return parse_series(text.strip().upper()).symbol
 
 
 SPANS: dict[str, Callable[[str], tuple[int, int]]] = {

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping
 
 from linkage.errors import InputError
+from linkage.rules.naming import series_named, spelled
 from linkage.rules.terms import Terms
 from linkage.store.records.quotes import class_of
 from linkage.store.records.rows import stored_name
-from linkage.surveillance.query.filters import Filters, parse_times, read, series_named
+from linkage.surveillance.query.filters import Filters, parse_times, read
 from linkage.surveillance.query.model import Subject
 
 MOST_VALUES = 50
@@ -72,6 +73,5 @@ def _value(name: str, text: str, choices: tuple[str, ...], terms: Callable[[], T
         known = [each.id for each in now.participants] if now else []
         if now and name not in EXCHANGES:
             known = [member.id for each in now.participants for member in each.members]
-        if text not in known:
-            text = next((each for each in known if each.casefold() == text.casefold()), text)
+        text = spelled(text, known)
     return stored_name(text) or ""

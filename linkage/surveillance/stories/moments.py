@@ -9,9 +9,9 @@ from linkage.market.calendar import seconds_text
 from linkage.market.prices import dollars
 from linkage.market.quotes import QuoteSeen
 from linkage.rules.facts import Case, Order, OrderRefusal, Trade
+from linkage.rules.naming import order_name
 from linkage.rules.reasons import REASONS, VIOLATIONS
 
-ORDER_NAMES = {"A": "P/A Order", "P": "Principal Order", "S": "Satisfaction Order", None: "order"}
 _ORDER_SECTIONS = {"A": "§7(a)(ii)(A), (B)", "P": "§7(a)(ii)(C)", "S": "§7(a)(ii)(D)"}
 _RESPONSES = "§7(b)(iii)"
 _TIMEOUTS = "§7(a)(iii)"
@@ -31,7 +31,7 @@ class Moment:
 def of_order(order: Order, row: Mapping[str, Any]) -> Iterator[Moment]:
     """The sender's own ids come from `row`, which has them only if the viewer may know them."""
     text = (
-        f"{order.member} sends {ORDER_NAMES[order.type]} {order.key} to {order.receiver}: "
+        f"{order.member} sends {order_name(order.type)} {order.key} to {order.receiver}: "
         f"{order.side} {order.size} at {dollars(order.price_micros)}"
     )
     if order.type != "S":
@@ -71,7 +71,9 @@ def _of_responses(order: Order) -> Iterator[Moment]:
 
 def of_refusal(refusal: OrderRefusal) -> Moment:
     section = REASONS[refusal.reason].section if refusal.reason in REASONS else None
-    text = f"Refuses {refusal.order.sender}'s {ORDER_NAMES[refusal.order.type]}, {refusal.reason}: {refusal.text}"
+    text = (
+        f"Refuses {refusal.order.sender}'s {order_name(refusal.order.type)}, {refusal.reason}: {refusal.text}"
+    )
     return Moment(refusal.time_ns, "hub", "rejected", text, section)
 
 

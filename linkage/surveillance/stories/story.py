@@ -12,6 +12,7 @@ from linkage.market.calendar import day_of
 from linkage.market.prices import dollars
 from linkage.market.quotes import QuoteSeen
 from linkage.rules.facts import Case, Notice, Order, OrderRefusal, Trade, Violation
+from linkage.rules.naming import order_name
 from linkage.store.records.lookup import decode_image
 from linkage.store.records.quotes import quotes_at
 from linkage.store.records.rows import stored_name
@@ -136,7 +137,7 @@ class _Telling:
         self.cases_aside([fill.exec_id for fill in order.fills[:_MOST_BOOKS]], order.receiver)
         self.related += [order.case_id] if order.case_id else []
         return (
-            f"{moments.ORDER_NAMES[order.type]} {order.key}, {order.sender} to {order.receiver}: "
+            f"{order_name(order.type)} {order.key}, {order.sender} to {order.receiver}: "
             f"{order.side} {order.size} {order.series} at {dollars(order.price_micros)}"
         )
 

@@ -16,7 +16,7 @@ import attrs
 import sqlalchemy as sa
 
 from linkage.errors import InputError
-from linkage.market.calendar import to_ns
+from linkage.market.calendar import SECOND_NS, to_ns
 from linkage.rules.commands import Actor
 from linkage.store.database import Database
 from linkage.web.access.credentials import CREDENTIALS
@@ -98,7 +98,7 @@ class Identities:
     def open_session(self, opened_with: Credential) -> Credential:
         seconds: float = SESSION_SECONDS
         if opened_with.kind == "token" and opened_with.expires_ns:
-            seconds = min(seconds, (opened_with.expires_ns - time.time_ns()) / 1e9)
+            seconds = min(seconds, (opened_with.expires_ns - time.time_ns()) / SECOND_NS)
         return self._add("session", opened_with.actor, seconds, parent_id=opened_with.id)
 
     def set_password(self, actor: Actor, password: str) -> Credential:

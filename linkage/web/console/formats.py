@@ -27,7 +27,6 @@ _LABELS = {
 _ENVELOPE = ("8", "9", "10", "34", "35", "49", "52", "56")
 PAGES = {"C": "cases", "L": "orders", "V": "violations", "N": "notices", "E": "trades"}
 ID_COLUMNS = ("case_id", "linkage_id", "violation_id", "notice_id", "satisfaction_order", "subject")
-ORDER_TYPES = {"A": "P/A", "P": "Principal", "S": "Satisfaction"}
 
 
 def tone(state: str) -> str:

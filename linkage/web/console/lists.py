@@ -11,9 +11,9 @@ from linkage.errors import InputError
 from linkage.rules.case_states import FINAL
 from linkage.rules.commands import Finding
 from linkage.rules.facts import CaseState, OrderState
+from linkage.rules.naming import TYPE_NAMES
 from linkage.rules.reasons import VIOLATIONS
 from linkage.surveillance.subjects import SUBJECTS
-from linkage.web.console.formats import ORDER_TYPES
 from linkage.web.console.rendering import page
 from linkage.web.http.requests import desk_of, history_of, parameters_of
 from linkage.web.operations.listing import listing
@@ -48,7 +48,7 @@ VIEWS = {
         "Every order, routed or refused.",
         "sender receiver member class series type state from to",
         "time linkage_id type sender member receiver series side size price filled state reason",
-        {"state": get_args(OrderState), "type": tuple(ORDER_TYPES)},
+        {"state": get_args(OrderState), "type": tuple(TYPE_NAMES)},
         {
             "Pending": {"state": "pending"},
             "By pair": {"group-by": "sender,receiver"},

@@ -9,6 +9,7 @@ import jinja2
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 
+from linkage.rules.naming import TYPE_NAMES
 from linkage.web.console import formats
 from linkage.web.http.guard import POLICY, local_path
 from linkage.web.operations.catalog import OPERATIONS
@@ -43,7 +44,7 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.globals.update(link=formats.link, new_key=new_key, formats=formats)
+_TEMPLATES.globals.update(link=formats.link, new_key=new_key, formats=formats, type_names=TYPE_NAMES)
 _TEMPLATES.filters.update(
     {
         one.__name__: one

@@ -71,9 +71,11 @@ def _story_page(request: Request, id: str) -> Response:
     if window and window not in WINDOWS:
         raise invalid(f"window is one of {', '.join(WINDOWS)} seconds")
     told = story(history, id)
-    messages = None
+    messages = chart = None
     if parameters.get("show") == "messages":
         messages = table(history.columns("messages"), story_messages(history, told))
+    else:
+        chart = _chart(history, told, int(window)) if window else _legible_chart(history, told)
     return page(
         request,
         "case" if told.kind == "case" else "story",
@@ -81,11 +83,7 @@ def _story_page(request: Request, id: str) -> Response:
         row=json_row(told.columns, told.row),
         kinds={column.name: column.kind for column in told.columns},
         quotes=quote_table(told.quotes)["rows"],
-        chart=None
-        if messages
-        else _chart(history, told, int(window))
-        if window
-        else _legible_chart(history, told),
+        chart=chart,
         messages=messages,
         windows=WINDOWS,
         iso=iso,

@@ -28,9 +28,8 @@ STALLED_READER_SECONDS = 60
 def tls_context(config: HubConfig) -> ssl.SSLContext | None:
     context = server_context(config)
     if context:
-        context.verify_mode = (
-            ssl.CERT_NONE
-        )  # Client certificates are for gateways; a browser would ask for one.
+        # Client certificates are for gateways; a browser would ask for one.
+        context.verify_mode = ssl.CERT_NONE
         context.set_alpn_protocols(["http/1.1"])
     return context
 

@@ -9,8 +9,9 @@ from linkage.market.quotes import ORDER_SIDE
 from linkage.rules import commands
 from linkage.rules.commands import Actor
 from linkage.rules.inputs import AdministrativeMessage, CaseAction, CaseVerb, NoticeKind
+from linkage.rules.naming import spelled
 from linkage.web.operations.desk import MEMBERS, PARTIES, SUPERVISORS, Desk, Json
-from linkage.web.operations.operation import Body, Dollars, Id, Keyed, Operations, Text, micros, spelled
+from linkage.web.operations.operation import Body, Dollars, Id, Keyed, Operations, Text, micros
 from linkage.web.operations.problems import refusal
 from linkage.web.operations.trading import Ticket, send_order
 

@@ -8,9 +8,10 @@ from linkage.files.columns import Column
 from linkage.market.calendar import parse_quarter
 from linkage.rules import commands
 from linkage.rules.commands import Actor, Operate
+from linkage.rules.naming import spelled
 from linkage.rules.terms import Terms
 from linkage.web.operations.desk import OPERATORS, OVERSEERS, STAFF, SUPERVISORS, Desk, Json, table
-from linkage.web.operations.operation import Body, Count, Id, Keyed, Operations, Text, spelled
+from linkage.web.operations.operation import Body, Count, Id, Keyed, Operations, Text
 from linkage.web.operations.problems import Problem, invalid
 
 operations = Operations()

@@ -8,7 +8,7 @@ import attrs
 import msgspec
 
 from linkage.market.prices import parse_micros
-from linkage.market.series import parse_series
+from linkage.rules import naming
 from linkage.rules.commands import Actor, Role
 from linkage.web.operations.desk import Desk, Json, require
 from linkage.web.operations.problems import invalid
@@ -86,12 +86,6 @@ def micros(name: str, text: str | None) -> int | None:
 
 def series_named(text: str) -> str:
     try:
-        return parse_series(text.strip().upper()).symbol
+        return naming.series_named(text)
     except ValueError as error:
         raise invalid(f"series: {error}") from None
-
-
-def spelled(text: str, known: list[str]) -> str:
-    """An id as the config spells it, in whatever case it was typed."""
-    text = text.strip()
-    return text if text in known else next((name for name in known if name.lower() == text.lower()), text)

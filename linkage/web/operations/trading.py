@@ -13,6 +13,7 @@ from linkage.market.quotes import Side
 from linkage.rules.commands import Actor, Command
 from linkage.rules.facts import Order
 from linkage.rules.inputs import NewOrder, OrderType, RejectFill
+from linkage.rules.naming import spelled
 from linkage.rules.outputs import Need
 from linkage.web.operations.advice import passing_order, quoted_micros
 from linkage.web.operations.desk import MEMBERS, Desk, Json, new_key, table
@@ -25,7 +26,6 @@ from linkage.web.operations.operation import (
     Operations,
     micros,
     series_named,
-    spelled,
 )
 from linkage.web.operations.problems import Problem, invalid, refusal
 
