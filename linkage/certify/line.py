@@ -10,12 +10,11 @@ from collections.abc import Callable
 from contextlib import suppress
 
 import trio
-from argon2 import PasswordHasher
-from argon2.exceptions import InvalidHashError, VerificationError
 
 from linkage.certify.scorecard import Say
 from linkage.certify.setup import Setup
 from linkage.config import Login
+from linkage.config.passwords import matches_hash
 from linkage.fix.events import Closed, Event, LoggedOn
 from linkage.fix.greeting import Greeting, Hello, Refused
 from linkage.fix.memory import MemoryStore
@@ -35,8 +34,7 @@ _HEART_BT_INT = 108
 
 def _is_right(password: str, login: Login) -> bool:
     if login.password_hash:
-        with suppress(VerificationError, InvalidHashError):
-            return PasswordHasher().verify(login.password_hash, password)
+        return matches_hash(login.password_hash, password)
     return password == login.password
 
 

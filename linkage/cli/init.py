@@ -50,12 +50,11 @@ def _write(path: Path, force: bool) -> None:
 
 
 def _hash_password() -> str:
-    from argon2 import PasswordHasher
-
     from linkage.config.kinds import PASSWORD
+    from linkage.config.passwords import hash_password
 
     try:
         typed = getpass.getpass() if sys.stdin.isatty() else sys.stdin.readline(1024).rstrip("\r\n")
-        return PasswordHasher().hash(PASSWORD.read(typed))
+        return hash_password(PASSWORD.read(typed))
     except ValueError:
         raise InputError("a password has 1 to 256 printable ASCII characters") from None

@@ -11,7 +11,7 @@ import typer
 
 from linkage.cli.common import DEFAULT_CONFIG
 from linkage.errors import InputError
-from linkage.files.columns import Column, terminal_safe
+from linkage.files.columns import Column, Kind, terminal_safe
 from linkage.web.callers import Caller, Local, Method, Remote
 from linkage.web.operations.problems import Problem
 
@@ -86,9 +86,8 @@ def show(caller: Caller, path: str, values: dict[str, Any], format: str | None, 
     names = brief.split() if brief and format in (None, "table") else page["columns"]
     kinds = {name: page["columns"][name] for name in names}
     # Money and times have come as text already.
-    columns = [
-        Column(name, {"money": "decimal", "time": "text"}.get(kind, kind)) for name, kind in kinds.items()
-    ]
+    as_sent: dict[Kind, Kind] = {"money": "decimal", "time": "text"}
+    columns = [Column(name, as_sent.get(kind) or kind) for name, kind in kinds.items()]
 
     def rows(page: dict[str, Any]) -> Iterator[dict[str, Any]]:
         yield from page["rows"]

@@ -15,6 +15,6 @@ def serve(config: ConfigOption = DEFAULT_CONFIG) -> None:
 
     loaded = load_config(config)
 
-    from linkage.hub import server
+    from linkage.hub.shell import server
 
     server.serve(loaded)

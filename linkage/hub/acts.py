@@ -11,8 +11,8 @@ from linkage.config import Config
 from linkage.hub.draft import Draft, identity
 from linkage.hub.logs import log
 from linkage.hub.market_data import MarketData
-from linkage.hub.peer import Peer
-from linkage.hub.roster import Roster
+from linkage.hub.sessions.peer import Peer
+from linkage.hub.sessions.roster import Roster
 from linkage.hub.switchboard import Switchboard
 from linkage.hub.vitals import Vitals
 from linkage.rules.commands import Command, Operate

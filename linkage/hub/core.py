@@ -13,12 +13,11 @@ from linkage.config import Config
 from linkage.config.holidays import plain_day
 from linkage.hub import days
 from linkage.hub.acts import Acts, Submission
-from linkage.hub.clock import NEVER_NS
-from linkage.hub.connection import Connection, Transport
 from linkage.hub.draft import DELIVERIES_WAIT_NS, Draft
 from linkage.hub.logs import log
 from linkage.hub.market_data import MarketData
-from linkage.hub.roster import Roster
+from linkage.hub.sessions.connection import Connection, Transport
+from linkage.hub.sessions.roster import Roster
 from linkage.hub.switchboard import Switchboard
 from linkage.hub.vitals import Vitals
 from linkage.market.calendar import SECOND_NS, to_ns
@@ -28,6 +27,7 @@ from linkage.rules.facts import Fact
 from linkage.rules.inputs import Configured, DaySealed, DayStarted, Outage, Tick
 from linkage.rules.memory import Recalled
 from linkage.rules.outputs import Answer, Need
+from linkage.rules.timers import NEVER_NS, TICK_NS
 from linkage.store.batch import Batch
 from linkage.store.writer import JournalWriter
 
@@ -205,7 +205,7 @@ class Core:
         draft, now_ns = self._draft, self._draft.now_ns
         if draft.deliveries and (self.stopping or now_ns >= draft.deliveries[0].at_ns + DELIVERIES_WAIT_NS):
             draft.apply_deliveries()
-        due = not draft.inputs and now_ns >= self._committed_ns + SECOND_NS and self.engine.deadline_running
+        due = not draft.inputs and now_ns >= self._committed_ns + TICK_NS and self.engine.needs_ticks
         deadline_ns = self.engine.next_deadline_ns()
         if deadline_ns is not None and deadline_ns < now_ns:
             wait_ns = 0 if draft.inputs else DEADLINES_GATHER_NS
@@ -278,7 +278,7 @@ class Core:
             self._renewed_ns + self._renew_every_ns,
             NEVER_NS if rolling else self._roll_ns,
             NEVER_NS if deadline_ns is None else deadline_ns + DEADLINES_GATHER_NS,
-            self._committed_ns + SECOND_NS if self.engine.deadline_running else NEVER_NS,
+            self._committed_ns + TICK_NS if self.engine.needs_ticks else NEVER_NS,
             draft.deliveries[0].at_ns + DELIVERIES_WAIT_NS if draft.deliveries else NEVER_NS,
             self._settle_ns() if self.roster.changes.settled else NEVER_NS,
         )

@@ -9,13 +9,13 @@ from copy import copy
 
 from msgspec import Struct, msgpack
 
-from linkage.hub.clock import NEVER_NS
 from linkage.market.book import Best
 from linkage.market.quotes import QuoteSeen
 from linkage.market.tape import DELAYED_AFTER_NS, DaySummary
 from linkage.rules.engine import Engine
 from linkage.rules.outputs import Output, SummaryRestated, TapePrint
 from linkage.rules.terms import Terms
+from linkage.rules.timers import NEVER_NS
 
 EVENTS_A_TURN = 100
 _OF_A_SERIES = (TapePrint, SummaryRestated)

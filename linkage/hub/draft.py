@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 
 from linkage.config import Config
 from linkage.fix.encoding import fields
-from linkage.hub.peer import Peer
+from linkage.hub.sessions.peer import Peer
 from linkage.hub.vitals import Spoilt, Vitals
 from linkage.market.calendar import SECOND_NS
 from linkage.rules import outputs

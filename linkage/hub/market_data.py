@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 
 from linkage.config import Config
 from linkage.fix.message import Message
-from linkage.hub.clock import NEVER_NS
 from linkage.hub.delay import DelayedMarket
 from linkage.hub.draft import Draft
-from linkage.hub.peer import Peer
+from linkage.hub.sessions.peer import Peer
 from linkage.rules.engine import Engine
+from linkage.rules.timers import NEVER_NS
 from linkage.wire.feed import Feed, Source
 
 SERIES_A_TURN = 100

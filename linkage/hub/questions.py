@@ -15,7 +15,7 @@ from linkage.config.protocol import (
     SessionView,
 )
 from linkage.hub.core import Core
-from linkage.hub.peer import Peer
+from linkage.hub.sessions.peer import Peer
 from linkage.market.series import is_root, parse_series
 from linkage.rules.engine import Engine
 

@@ -7,7 +7,7 @@ from linkage.fix.message import Message
 from linkage.hub.draft import Draft
 from linkage.hub.logs import log
 from linkage.hub.market_data import MarketData
-from linkage.hub.peer import Peer
+from linkage.hub.sessions.peer import Peer
 from linkage.hub.vitals import Vitals
 from linkage.rules import inputs, outputs
 from linkage.rules.inputs import Unreadable

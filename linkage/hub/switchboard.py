@@ -4,18 +4,18 @@ import logging
 from collections.abc import Callable
 
 from linkage.config import Config
-from linkage.hub.clock import NEVER_NS
-from linkage.hub.connection import Connection, TimedOutInQueue, Transport
-from linkage.hub.door import Door
 from linkage.hub.draft import Draft
 from linkage.hub.logs import log
 from linkage.hub.market_data import MarketData
-from linkage.hub.peer import Peer
 from linkage.hub.reading import Reader
+from linkage.hub.sessions.connection import Connection, TimedOutInQueue, Transport
+from linkage.hub.sessions.door import Door
+from linkage.hub.sessions.peer import Peer
 from linkage.hub.vitals import Vitals
 from linkage.market.calendar import SECOND_NS
 from linkage.rules.engine import Engine
 from linkage.rules.inputs import Delivered, LoggedOff, PeakMeasured
+from linkage.rules.timers import NEVER_NS
 from linkage.store.journal import Journal
 
 # What was numbered before a restart, and is not asked for this soon after a Logon, goes out unasked.

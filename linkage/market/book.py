@@ -251,7 +251,8 @@ class Market:
                 prices.add(quote.price_micros(side))
             if quote.time_ns <= since_ns:
                 return prices
-            quote, until_ns = quote.previous, quote.time_ns
+            until_ns = quote.time_ns
+            quote = quote.previous
         return prices | {0}
 
     def best(self, series: str, side: QuoteSide, final: bool = False) -> Best | None:

@@ -23,7 +23,7 @@ from linkage.rules.inputs import Configured, DaySealed, DayStarted, Outage, Peak
 from linkage.rules.memory import Day, Forgotten, IdsUsed, TermsInForce
 from linkage.rules.state import Indexes, State
 from linkage.rules.terms import Terms
-from linkage.rules.timers import NEVER_NS, Timers
+from linkage.rules.timers import NEVER_NS, TICK_NS, Timers
 from linkage.rules.violations import warn
 
 DAY_TIMER = "day"
@@ -184,7 +184,8 @@ def on_outage(state: State, outage: Outage) -> None:
     _excuse_lost_orders(state, now_ns + RECONNECT_NS, IN_FLIGHT_NS if outage.restarted else 0)
     if outage.restarted:
         state.logged_on.clear()
-        state.events.append(QuotesDropped(since_ns, None, None))
+        # The hub ran on after its last batch, but not as far as the next tick.
+        state.events.append(QuotesDropped(min(since_ns + TICK_NS, now_ns), None, None))
         _lose_quotes(state, by_hub=True)
         restore_market(state)
         for ticket in state.tickets.values():

@@ -106,6 +106,11 @@ class Engine:
         timers = self._state.timers
         return len(timers) > (days.DAY_TIMER in timers)
 
+    @property
+    def needs_ticks(self) -> bool:
+        """Whether the moment of a crash would matter: a deadline runs, or quotes may stand."""
+        return bool(self._state.logged_on and self.market.books) or self.deadline_running
+
     def may_deliver(self, linkage_id: str, now_ns: int) -> bool:
         """An order that has timed out never reaches its receiver, not even by resend."""
         order = self._state.orders.get(linkage_id)

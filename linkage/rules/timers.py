@@ -2,7 +2,10 @@
 
 from sortedcontainers import SortedList
 
+from linkage.market.calendar import SECOND_NS
+
 NEVER_NS = 1 << 63
+TICK_NS = SECOND_NS  # while time matters, the hub journals at least this often
 
 
 class Timers:

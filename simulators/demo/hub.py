@@ -43,7 +43,7 @@ def write_config() -> Config:
 class HubProcess:
     def __init__(self, config: Config) -> None:
         self._config, self._log = config, config.path.with_name("hub.log")
-        tethered = [sys.executable, "-m", "linkage.hub.tether", str(os.getpid())]
+        tethered = [sys.executable, "-m", "linkage.hub.shell.tether", str(os.getpid())]
         with self._log.open("wb") as log:
             self._process = subprocess.Popen(
                 [*tethered, "linkage", "serve", "--config", str(config.path)],

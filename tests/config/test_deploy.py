@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import pytest
 
 from linkage.config import load_config
-from linkage.hub.children import Child
-from linkage.hub.metrics import COUNTERS, metrics
+from linkage.hub.shell.children import Child
+from linkage.hub.shell.metrics import COUNTERS, metrics
 from tests.hub.rig import Rig
 
 DEPLOY = Path(__file__).parents[2] / "deploy"

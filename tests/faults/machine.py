@@ -1,7 +1,7 @@
 """The hub's machine: the real core and journal, on a disk and a process that fail."""
 
-from linkage.hub.clock import Clock
 from linkage.hub.core import Core
+from linkage.hub.shell.clock import Clock
 from linkage.hub.vitals import Vitals
 from linkage.rules.recall import History
 from linkage.store.errors import StoreError

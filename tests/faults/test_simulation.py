@@ -4,8 +4,8 @@ from unittest import mock
 import pytest
 
 from linkage.hub.core import Core
-from linkage.hub.outbox import Outbox
-from linkage.hub.roster import Roster
+from linkage.hub.sessions.outbox import Outbox
+from linkage.hub.sessions.roster import Roster
 from linkage.rules.engine import Engine
 from linkage.rules.facts import Order
 from linkage.rules.inputs import Outage

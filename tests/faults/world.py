@@ -88,7 +88,7 @@ class World:
                 timeline.between(2, STORM_SECONDS), self._strike, timeline.chance.choice(self.faults)
             )
         with (
-            mock.patch("linkage.hub.clock.time", timeline),
+            mock.patch("linkage.hub.shell.clock.time", timeline),
             mock.patch("linkage.store.snapshots.FACTS_A_SLICE", 4),
             mock.patch("linkage.rules.limits.KEPT_IN_MEMORY", self._kept),
             mock.patch.object(logging.Logger, "isEnabledFor", lambda *_: False),

@@ -10,7 +10,7 @@ from pathlib import Path
 import trio
 
 from linkage.cli.main import main
-from linkage.hub.children import Child
+from linkage.hub.shell.children import Child
 from linkage.rules.engine import Engine
 from linkage.store.errors import StoreError
 from linkage.store.writer import JournalWriter

@@ -172,3 +172,9 @@ def test_a_receiver_cannot_cancel_its_fill_as_a_trade(hub):
     table = hub()
     table.do("CBOE sends P/A buy 10 at 4.20 to PHLX; PHLX fills L1 10")
     assert table.do("PHLX cancels trade E1") == ["refused order_is_firm"]
+
+
+@pytest.mark.parametrize(("ago", "cases"), [("299.1", ["C1 open"]), ("299", [])])
+def test_quotes_stood_until_the_tick_that_a_crash_prevented(hub, ago, cases):
+    table = hub()
+    assert table.do(f"hub restarts after 5min; CBOE connects; {THROUGH} ago={ago}") == cases

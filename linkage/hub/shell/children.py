@@ -27,7 +27,7 @@ class Child:
         self.pid: int | None = None
         self.restarts = 0
         # -P keeps the working directory off the module path.
-        self._command = [sys.executable, "-P", "-m", "linkage.hub.tether", str(os.getpid()), *arguments]
+        self._command = [sys.executable, "-P", "-m", "linkage.hub.shell.tether", str(os.getpid()), *arguments]
         self._environment = os.environ | (environment or {})
         self._descriptors = descriptors
 

@@ -7,9 +7,9 @@ from contextlib import suppress
 from selectors import EVENT_READ, EVENT_WRITE
 from typing import Any
 
-from linkage.hub.connection import Connection
 from linkage.hub.core import Core
 from linkage.hub.logs import log
+from linkage.hub.sessions.connection import Connection
 from linkage.hub.vitals import Vitals
 
 READ_BYTES = 1 << 16

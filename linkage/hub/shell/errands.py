@@ -4,7 +4,6 @@ import os
 import sys
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 from datetime import date, timedelta
 
 import msgspec
@@ -12,8 +11,9 @@ import trio
 
 from linkage.config import Config
 from linkage.config.holidays import plain_day
+from linkage.config.passwords import matches_hash
 from linkage.errors import InputError
-from linkage.hub.door import Caller
+from linkage.hub.sessions.door import Caller
 from linkage.hub.vitals import Vitals
 from linkage.market.calendar import day_of
 from linkage.rules.inputs import DayStarted
@@ -56,9 +56,6 @@ class Errands:
 
 
 def _matches(caller: Caller) -> bool:
-    from argon2 import PasswordHasher
-    from argon2.exceptions import InvalidHashError, VerificationError
-
     assert caller.login and caller.login.password_hash and caller.hello
     stored, given = caller.login.password_hash, caller.hello.password or ""
     matches = False
@@ -67,8 +64,7 @@ def _matches(caller: Caller) -> bool:
         nonlocal matches
         if sys.platform == "linux":
             os.nice(10)  # for this thread alone, which is why it has one of its own
-        with suppress(VerificationError, InvalidHashError):
-            matches = PasswordHasher().verify(stored, given)
+        matches = matches_hash(stored, given)
 
     thread = threading.Thread(target=verify, daemon=True)
     thread.start()

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from typing import get_args
 
 from linkage.config.protocol import Metric, Status
-from linkage.hub.children import Child
 from linkage.hub.core import Core
+from linkage.hub.shell.children import Child
 from linkage.hub.vitals import Vitals
 from linkage.market.calendar import SECOND_NS
 from linkage.rules.inputs import OrderType

@@ -2,8 +2,6 @@
 
 import time
 
-NEVER_NS = 1 << 63
-
 
 class Clock:
     """Wall time that never goes back. When the wall is set back, it runs at half speed until they meet."""

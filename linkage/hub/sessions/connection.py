@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Protocol
 
 from msgspec import Struct
 
-from linkage.hub.outbox import Letter, Outbox
+from linkage.hub.sessions.outbox import Letter, Outbox
 from linkage.market.calendar import SECOND_NS
 
 if TYPE_CHECKING:
-    from linkage.hub.peer import Peer
+    from linkage.hub.sessions.peer import Peer
 
 # Resends, held letters and market data wait while this much is queued, so they never reach the limit.
 ROOM_BYTES = 8192

@@ -3,23 +3,23 @@
 import socket
 import ssl
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import trio
 from msgspec import DecodeError, msgpack
 
 from linkage.config import Config, load_config
-from linkage.config.protocol import LARGEST_REQUEST_BYTES, Ask, Do, Reply, Request
+from linkage.config.protocol import LARGEST_REQUEST_BYTES, Ask, Do, Reply, Request, Role, Status
 from linkage.config.tls import server_context
 from linkage.errors import InputError
 from linkage.hub import questions
-from linkage.hub.metrics import metrics
-from linkage.hub.router import Router
+from linkage.hub.shell.children import Child
+from linkage.hub.shell.clock import Clock
+from linkage.hub.shell.metrics import metrics
+from linkage.hub.shell.router import Router
+from linkage.hub.vitals import Vitals
 from linkage.rules.commands import Command, Operate
 from linkage.rules.outputs import Answer
-
-if TYPE_CHECKING:
-    from linkage.hub.server import Server
 
 MOST_CALLERS = 256
 _CALL_SECONDS = 60
@@ -30,8 +30,21 @@ class _Unavailable(Exception):
     pass
 
 
+class Host(Protocol):
+    """The server, which outlives each router."""
+
+    config: Config
+    role: Role
+    router: Router | None
+    clock: Clock
+    vitals: Vitals
+    children: dict[str, Child]
+
+    def status(self) -> Status: ...
+
+
 class CommandPort:
-    def __init__(self, server: "Server") -> None:
+    def __init__(self, server: Host) -> None:
         self._server = server
         self._places = trio.Semaphore(MOST_CALLERS)
 

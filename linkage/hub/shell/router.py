@@ -7,9 +7,9 @@ from collections.abc import Callable
 import trio
 
 from linkage.hub.core import Core
-from linkage.hub.door import Caller
-from linkage.hub.errands import Errands
-from linkage.hub.network import Network
+from linkage.hub.sessions.door import Caller
+from linkage.hub.shell.errands import Errands
+from linkage.hub.shell.network import Network
 from linkage.hub.vitals import Vitals
 from linkage.market.calendar import SECOND_NS
 from linkage.rules.outputs import Need

@@ -15,15 +15,15 @@ from linkage.config import Config, load_config
 from linkage.config.protocol import Role, Status
 from linkage.config.tls import server_context
 from linkage.errors import InputError
-from linkage.hub import ports
 from linkage.hub.acts import needing_restart
-from linkage.hub.children import Child
-from linkage.hub.clock import Clock
-from linkage.hub.command_port import CommandPort
 from linkage.hub.core import Core
-from linkage.hub.errands import Calendar, Errands
 from linkage.hub.logs import log, start_logging
-from linkage.hub.router import Router
+from linkage.hub.shell import ports
+from linkage.hub.shell.children import Child
+from linkage.hub.shell.clock import Clock
+from linkage.hub.shell.command_port import CommandPort
+from linkage.hub.shell.errands import Calendar, Errands
+from linkage.hub.shell.router import Router
 from linkage.hub.vitals import Spoilt, Vitals
 from linkage.store.database import Database
 from linkage.store.errors import Damaged, LeaseLost, Occupied, StoreError

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from linkage.config import Config, Login
 from linkage.fix.session import Session
 from linkage.fix.settings import Settings
-from linkage.hub.connection import Chunk, Connection
-from linkage.hub.meter import Meter
-from linkage.hub.outbox import Letter, Outbox
+from linkage.hub.sessions.connection import Chunk, Connection
+from linkage.hub.sessions.meter import Meter
+from linkage.hub.sessions.outbox import Letter, Outbox
 from linkage.store.batch import SessionMark, Traffic
 from linkage.store.journal import Journal
 from linkage.wire.dialect import dialect

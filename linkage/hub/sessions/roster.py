@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from linkage.config import Config
-from linkage.hub.outbox import Changes, Outbox, read_letter
-from linkage.hub.peer import NEW_SESSION, Peer
+from linkage.hub.sessions.outbox import Changes, Outbox, read_letter
+from linkage.hub.sessions.peer import NEW_SESSION, Peer
 from linkage.store.batch import Owed, SessionMark, Traffic
 
 

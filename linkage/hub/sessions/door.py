@@ -9,9 +9,9 @@ from attrs import Factory, define, field
 
 from linkage.config import Config, Login, allows
 from linkage.fix.greeting import MAX_LOGON_BYTES, Greeting, Hello, Refused
-from linkage.hub.connection import Chunk, Connection
 from linkage.hub.logs import log
-from linkage.hub.peer import Peer
+from linkage.hub.sessions.connection import Chunk, Connection
+from linkage.hub.sessions.peer import Peer
 from linkage.hub.vitals import Vitals
 from linkage.market.calendar import SECOND_NS, to_ns
 

@@ -1,4 +1,4 @@
-"""`python -m linkage.hub.tether PARENT_PID MODULE ...` runs a module that ends with the router.
+"""`python -m linkage.hub.shell.tether PARENT_PID MODULE ...` runs a module that ends with the router.
 
 On Linux the kernel kills it, even after `kill -9`. Elsewhere it sees its standard input close.
 """

@@ -1,0 +1,1 @@
+"""FIX sessions across connections: who may log on, and what each is owed."""
