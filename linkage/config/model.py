@@ -9,6 +9,7 @@ from typing import Literal
 from attrs import field, frozen
 
 from linkage.errors import InputError
+from linkage.rules.naming import spelled
 from linkage.rules.terms import Participant, Terms
 
 Network = IPv4Network | IPv6Network
@@ -120,8 +121,8 @@ class Config:
     logins: dict[str, Login]
 
     def participant(self, id: str) -> Participant:
-        for participant in self.terms.participants:
-            if participant.id == id:
-                return participant
-        known = ", ".join(participant.id for participant in self.terms.participants)
-        raise InputError(f"{self.path}: no participant has the id {id!r}; it has {known}")
+        """By its id, in whatever case that was typed."""
+        known = {participant.id: participant for participant in self.terms.participants}
+        if found := known.get(spelled(id, known)):
+            return found
+        raise InputError(f"{self.path}: no participant has the id {id!r}; it has {', '.join(known)}")

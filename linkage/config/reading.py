@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from linkage.config.settings import MIB, REQUIRED, TABLES, Table
+from linkage.config.syntax import explain
 from linkage.errors import InputError
 
 LARGEST_FILE_BYTES = 16 * MIB
@@ -42,9 +43,7 @@ def parse_toml(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        hint = "; use straight quotes, not curly ones" if re.search(r"=\s*\[?[“”‘’]", text) else ""
-        hint += "; retype its no-break spaces as plain ones" if "\xa0" in text else ""
-        raise Mistake(f"not valid TOML: {error}{hint}") from None
+        raise Mistake(explain(error, text)) from None
 
 
 def check_keys(raw: Any, known: Collection[str], place: str) -> None:

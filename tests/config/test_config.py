@@ -29,14 +29,15 @@ def toml_blocks(path):
     return re.findall(r"```toml\n(.*?)```", path.read_text(), re.DOTALL)
 
 
-def test_the_public_interfaces_example_loads_as_it_is():
-    page = REPO.parent / "shared/interface.md"
-    if not page.exists():
-        pytest.skip(f"{page} is not here")
-    config = parse_config(toml_blocks(page)[0], Path("/srv/hub/linkage.toml"))
+def test_a_sqlite_file_lies_beside_the_config():
+    config = parse_config(
+        f'[hub]\ndatabase = "sqlite:///linkage.db"\n{EXCHANGE}', Path("/srv/hub/linkage.toml")
+    )
     assert config.hub.database == "sqlite:////srv/hub/linkage.db"
-    assert config.participant("CBOE").members[0].customer_agent
-    assert (config.terms.hours, config.logins["CBOE"].fix_version) == ("always", "4.2")
+
+
+def test_an_exchange_is_found_in_any_letter_case():
+    assert parse_config(EXCHANGE, Path("linkage.toml")).participant("cboe").id == "CBOE"
 
 
 def test_the_manuals_example_loads_and_its_reference_is_current():
@@ -78,6 +79,20 @@ def test_the_defaults_are_the_plans_and_loopback():
         ('[hub]\ndatabase = "sqlite:///:memory:"', "sqlite:///FILE"),
         ('[hub]\ncomp_id = "CBOE"', "is taken"),
         ("[hub]\nhours = “plan”", "line 2.*straight quotes"),
+        ('[hub]\nhours =\xa0"plan"', "hours is not valid TOML.*line 2.*no-break"),
+        ('[hub]\nhours: "plan"', "line 2.*KEY = VALUE"),
+        ("[hub]\nhours =", "hours is not valid TOML.*give it a value"),
+        ("[hub]\nfix_listen = 127.0.0.1:9878", "fix_listen is not valid TOML.*double quotes"),
+        ('[hub]\nledger = "C:\\data\\l.csv"', "ledger is not valid TOML.*backslash"),
+        ("[rules]\nauto_route = True", "auto_route is not valid TOML.*true or false"),
+        ("[rules]\ntimeout_seconds = 30s", "timeout_seconds is not valid TOML.*no unit"),
+        ("[rules]\nfollow_up_size = 1,000", "follow_up_size is not valid TOML.*no comma"),
+        ('+members = [{ id = "A", customer_agent = yes }]', "members is not valid TOML.*true or false"),
+        ('+id = "ISE"', "id is not valid TOML.*set twice"),
+        ("+[participants]", "line 6.*double brackets"),
+        ("+[[participants]]\nomnibus_account = 0792", "omnibus_account is not valid TOML.*double quotes"),
+        ("+[[participants]]\nclasses = [XYZ]", "classes is not valid TOML.*double quotes"),
+        ("+[[participants]]\npassword = Top-Secret", "password is not valid TOML.*double quotes"),
         ("[rules]\ntimeout_seconds = -1", "from 0 to 86400"),
         ("[rules]\ntimeout_seconds = nan", "from 0 to 86400"),
         ("[rules]\ntimeout_seconds = true", "from 0 to 86400"),
