@@ -143,7 +143,7 @@ class QuickFixConnection:
             for line in lines:
                 kind, text = json.loads(line)
                 if kind == "logout" and not self._has_connected:
-                    why = f"the Logon was refused: {self._why}" if self._why else None
+                    why = self._why and self.endpoint.failed_logon(f"the Logon was refused: {self._why}")
                     return f"{self.endpoint.addresses[0]}: {why or self.endpoint.silent_refusal()}"
                 self._on_line(kind, text)
         return "the QuickFIX process has ended"

@@ -8,6 +8,7 @@ from datetime import datetime
 from linkage.client.desk import Desk
 from linkage.client.errors import Refused
 from linkage.client.messages import RejectLateFill, quote_messages
+from linkage.client.replies import Responder
 from linkage.client.values import (
     Case,
     Fill,
@@ -19,6 +20,7 @@ from linkage.client.values import (
     contracts,
     entry_of,
     micros,
+    of_type,
     one_of,
     own_id,
     quote_of,
@@ -34,6 +36,10 @@ from linkage.rules.terms import Settings
 
 def _class_or_series(name: str) -> str:
     return name if is_root(name) else parse_series(name).symbol
+
+
+def _responder(order: IncomingOrder) -> Responder:
+    return of_type(order, IncomingOrder, "the order is an IncomingOrder, from `orders`")._responder
 
 
 class Client:
@@ -90,6 +96,7 @@ class Client:
 
     async def send_satisfaction_order(self, case: Case, *, order_id: str | None = None) -> Outcome:
         """Make good a complaint, at the case's price and size. §8(c)(ii)"""
+        of_type(case, Case, "the case is a Case, from `cases`")
         side, size, price = ORDER_SIDE[case.side], case.satisfaction_size, case.satisfaction_price
         member = case.member if case.initiator == self._me else None
         order = self._order("S", side, size, case.series, price, case.aggrieved, member, order_id)
@@ -145,6 +152,7 @@ class Client:
 
     async def reject_late_fill(self, fill: Fill) -> None:
         """§7(a)(iii)"""
+        of_type(fill, Fill, "the fill is a Fill, from `late_fills`")
         await self._desk.tell(RejectLateFill(fill._report))
 
     async def fill(
@@ -158,7 +166,7 @@ class Client:
         wait: bool = True,
     ) -> None:
         """By default all that is left, at the order's price. Unless `more` follows, the rest is cancelled."""
-        responder = order._responder
+        responder = _responder(order)
         size = order.size - responder.filled if size is None else contracts(size)
         if size <= 0:
             raise ValueError(f"a fill is for at least one contract, not {size}")
@@ -177,7 +185,7 @@ class Client:
 
     async def cancel(self, order: IncomingOrder, text: str | None = None, *, wait: bool = True) -> None:
         """Finish an incoming order with no further fill."""
-        await self._desk.tell(order._responder.reply(time.time_ns(), ends="cancelled", text=text), wait)
+        await self._desk.tell(_responder(order).reply(time.time_ns(), ends="cancelled", text=text), wait)
 
     async def set_status(self, option_class: str, state: TradingState = "open", *, firm: bool = True) -> None:
         """Each day starts closed."""
@@ -225,7 +233,7 @@ class Client:
 
         `passes_on` names the linkage id whose fill this gives to its customer; `corrects`, an earlier trade.
         """
-        if at and at.tzinfo is None:
+        if at is not None and of_type(at, datetime, "`at` is a datetime").tzinfo is None:
             raise ValueError("`at` needs a time zone")
         report = inputs.TradeReport(
             self._me,
@@ -261,6 +269,8 @@ class Client:
         text: str | None = None,
     ) -> None:
         """`claim` takes an `exception`, `adjust` a `price`, `loss` an `amount` and the mitigation."""
+        if not isinstance(case, str):
+            of_type(case, Case, 'the case is a Case, or an id such as "C17"')
         message = inputs.CaseAction(
             self._me,
             case_id=case if isinstance(case, str) else case.case_id,
@@ -274,6 +284,8 @@ class Client:
 
     async def send_news(self, headline: str, text: str = "", *, to: Sequence[str] = ()) -> None:
         """An Administrative Message, by default to every exchange. §6(c)"""
+        for part in (headline, text):
+            of_type(part, str, "a headline or a text is a string")
         receivers = [to] if isinstance(to, str) else list(to)
         await self._desk.tell(
             inputs.AdministrativeMessage(

@@ -182,7 +182,7 @@ class Connection:
                 session.tick(now_ns)
                 why = self._dispatch(now_ns)
             if why is not None:
-                return why
+                return why if self.ready else self.endpoint.failed_logon(why)
             self._wake()
 
     def _dispatch(self, now_ns: int) -> str | None:

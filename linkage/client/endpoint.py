@@ -3,12 +3,14 @@
 import re
 import socket
 import ssl
+from numbers import Real
 from pathlib import Path
 
 import trio
 from attrs import field, frozen
 
 from linkage.client.errors import ConnectionFailed
+from linkage.client.values import of_type
 from linkage.config.model import Address
 
 CONNECT_SECONDS = 5
@@ -39,6 +41,12 @@ class Endpoint:
             raise ValueError(f'the FIX version is "4.2" or "4.4", not {self.version!r}')
         if not self.addresses:
             raise ValueError("give at least one address")
+        if self.password is not None:
+            of_type(self.password, str, "the password is a string")
+        if self.tls is not None:
+            of_type(self.tls, ssl.SSLContext, "`tls` is an SSLContext, such as ssl.create_default_context()")
+        of_type(self.heartbeat_seconds, int, "`heartbeat_seconds` is a whole number")
+        of_type(self.reconnect_seconds, Real, "`reconnect_seconds` is a number")
         for comp_id in (self.comp_id, self.hub_id):
             if not _COMP_ID.fullmatch(comp_id):
                 raise ValueError(f"the CompID {comp_id[:80]!r} is not 1 to 64 ASCII characters with no space")
@@ -67,6 +75,12 @@ class Endpoint:
             detail = cause.verify_message if isinstance(cause, ssl.SSLCertVerificationError) else None
             why = f"the TLS handshake failed: {detail or 'the hub may not use TLS on this port'}"
         raise ConnectionFailed(f"{address}: {why}")
+
+    def failed_logon(self, reason: str) -> str:
+        """The session layer's reason, for a person."""
+        if reason.startswith("no Logon"):
+            return f"the hub sent {reason}; check that this is its FIX port, and not its HTTP port"
+        return reason.replace("Logon refused: ", "")  # the reason has said so already
 
     def silent_refusal(self) -> str:
         """The hub names a wrong CompID, password or version. These are the causes that it keeps silent on."""

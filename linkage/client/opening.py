@@ -1,7 +1,7 @@
 """Opening and closing a client."""
 
 import ssl
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Iterable, Sequence
 from contextlib import asynccontextmanager
 from os import PathLike
 from pathlib import Path
@@ -12,8 +12,10 @@ from linkage.client.client import Client
 from linkage.client.desk import Desk
 from linkage.client.endpoint import Endpoint, parse_address
 from linkage.client.nursery import plain_nursery
+from linkage.client.values import of_type
 
 LOGOUT_SECONDS = 3
+_ADDRESS = 'an address is one string, such as "127.0.0.1:9878"'
 
 
 @asynccontextmanager
@@ -36,8 +38,11 @@ async def connect(
     `account` is its omnibus account, and `member` who acts unless a call says otherwise. `state` is a file
     that keeps the sequence numbers for the next process; without it, each process begins with a reset.
     """
+    addresses = [address] if isinstance(address, str) else of_type(address, Iterable, _ADDRESS)
+    of_type(account, str, 'the account is a string, such as "0792"')
+    of_type(member, str, 'the member is a string, such as "MM1"')
     endpoint = Endpoint(
-        addresses=tuple(map(parse_address, [address] if isinstance(address, str) else address)),
+        addresses=tuple(map(parse_address, [of_type(each, str, _ADDRESS) for each in addresses])),
         comp_id=exchange,
         hub_id=hub_id,
         version=version,

@@ -46,8 +46,16 @@ def one_of(value: T, choices: object) -> T:
     return value
 
 
+def of_type(value: T, kind: type, what: str) -> T:
+    """`what` says what is wanted. The value is not shown, since it may be a password."""
+    if not isinstance(value, kind):
+        raise TypeError(f"{what}; this is of type {type(value).__name__}")
+    return value
+
+
 def own_id(text: str) -> str:
     """The hub's answer is found by this id, so it must come back unchanged."""
+    of_type(text, str, "an id is a string")
     if not (0 < len(text) <= MAX_ID_CHARS and text.isascii() and text.isprintable()):
         raise ValueError(f"an id is 1 to {MAX_ID_CHARS} printable ASCII characters, not {text[:80]!r}")
     return text
@@ -161,6 +169,7 @@ class Piece:
 
 
 def entry_of(quote: Quote) -> QuoteEntry:
+    of_type(quote, Quote, "each argument is a Quote, so give a list as quote(*quotes)")
     return QuoteEntry(
         parse_series(quote.series).symbol,
         micros(quote.bid),

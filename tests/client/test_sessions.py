@@ -38,7 +38,7 @@ def resets(hub, exchange):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"password": "guess"}, "wrong password"),
+        ({"password": "guess"}, "the Logon was refused: unknown SenderCompID or wrong password"),
         ({"exchange": "NOBODY"}, "unknown SenderCompID"),
         ({"hub_id": "OTHER"}, "wrong TargetCompID"),
         ({"version": "4.4"}, "wrong version.*FIX.4.2"),
@@ -55,6 +55,31 @@ def test_a_wrong_address_says_so(hub, deaf_address):
         connect_blocking(**arguments(hub, "CBOE", address=deaf_address))
     with pytest.raises(ValueError, match="HOST:PORT"):
         connect_blocking(**arguments(hub, "CBOE", address="9878"))
+
+
+def test_a_port_that_never_answers_is_said_not_to_be_the_fix_port(hub):
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        address = "{}:{}".format(*silent.getsockname())
+        with pytest.raises(ConnectionFailed, match="no Logon.*its FIX port"):
+            connect_blocking(**arguments(hub, "CBOE", address=address))
+
+
+@pytest.mark.parametrize(
+    ("change", "wanted"),
+    [
+        ({"address": 9878}, "one string"),
+        ({"address": ("127.0.0.1", 9878)}, "one string"),
+        ({"account": 792}, "account is a string"),
+        ({"member": None}, "member is a string"),
+        ({"password": b"Top-Secret"}, "password is a string; this is of type bytes$"),
+        ({"tls": True}, "SSLContext"),
+        ({"heartbeat_seconds": 0.5}, "whole number"),
+        ({"reconnect_seconds": None}, "is a number"),
+    ],
+)
+def test_an_argument_of_the_wrong_type_says_what_is_wanted(hub, change, wanted):
+    with pytest.raises(TypeError, match=wanted):
+        connect_blocking(**arguments(hub, "CBOE", **change))
 
 
 def test_a_second_logon_is_refused_and_the_first_goes_on(hub):

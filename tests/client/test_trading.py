@@ -106,6 +106,23 @@ async def test_bad_arguments_are_refused_before_anything_is_sent(pair):
                 await cboe.send_principal_order(**{**good, **change})
 
 
+async def test_an_id_or_a_list_in_place_of_a_value_says_what_is_wanted(pair):
+    async with pair() as (cboe, _, series):
+        for wanted, call in [
+            ("IncomingOrder", partial(cboe.fill, "L1")),
+            ("IncomingOrder", partial(cboe.cancel, "L1")),
+            ("from `cases`", partial(cboe.send_satisfaction_order, "C1")),
+            ("from `late_fills`", partial(cboe.reject_late_fill, "E1")),
+            ("C17", partial(cboe.act, 17, "complain")),
+            (r"quote\(\*quotes\)", partial(cboe.quote, [Quote(series)])),
+            ("datetime", partial(cboe.report_trade, 1, series, 4, at="10:00")),
+            ("an id is a string", partial(cboe.report_trade, 1, series, 4, trade_id=1)),
+            ("text is a string", partial(cboe.send_news, "Hello", ["one", "two"])),
+        ]:
+            with pytest.raises(TypeError, match=wanted):
+                await call()
+
+
 async def test_quotes_stream_with_the_nbbo(pair):
     async with pair() as (cboe, phlx, series):
         await cboe.subscribe(series)
