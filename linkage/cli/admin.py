@@ -1,6 +1,7 @@
 """`linkage admin`"""
 
 import getpass
+import json
 import sys
 import time
 from pathlib import Path
@@ -128,6 +129,7 @@ def status(hub: Caller, format: AnswerFormatOption = "table") -> None:
         return
     answer["children"] = [f"{name} {pid or 'down'}" for name, pid in answer["children"].items()]
     answer["blocks"] = [f"{one['participant']} {one['member'] or ''}".strip() for one in answer["blocks"]]
+    answer["ready"] = json.dumps(answer["ready"])
     for name, value in answer.items():
         say(f"{name:<13} {', '.join(value) or 'none' if isinstance(value, list) else value}")
 
@@ -141,18 +143,33 @@ def sessions(hub: Caller, format: FormatOption = None) -> None:
 @group.command("disconnect CBOE")
 def disconnect(hub: Caller, comp_id: str) -> None:
     """Disconnect a FIX session."""
-    act(hub, "/admin/disconnect", comp_id=comp_id)
+    act(hub, "/admin/disconnect", f"{comp_id} is logged off. It may log on again.", comp_id=comp_id)
 
 
 @group.command("sequence CBOE --in 5 --out 9")
 def sequence(
     hub: Caller,
     comp_id: str,
-    next_in: Annotated[int | None, typer.Option("--in", help="The next number that the hub expects.")] = None,
-    next_out: Annotated[int | None, typer.Option("--out", help="The next number that it sends.")] = None,
+    next_in: Annotated[
+        int | None, typer.Option("--in", min=1, help="The next number that the hub expects.")
+    ] = None,
+    next_out: Annotated[
+        int | None, typer.Option("--out", min=1, help="The next number that it sends.")
+    ] = None,
 ) -> None:
     """Set a logged-off session's sequence numbers."""
-    act(hub, "/admin/sequence", comp_id=comp_id, next_in=next_in, next_out=next_out)
+    numbers = {"next_in": next_in, "next_out": next_out}
+    done = " and ".join(f"{name} {number}" for name, number in numbers.items() if number)
+    if not done:
+        raise InputError("give --in, --out or both")
+    act(
+        hub,
+        "/admin/sequence",
+        f"{comp_id} now has {done}.",
+        comp_id=comp_id,
+        next_in=next_in,
+        next_out=next_out,
+    )
 
 
 @group.command('block CBOE --member MM1 --note "Runaway orders"')
@@ -182,7 +199,7 @@ def resume(hub: Caller, name: Annotated[str, typer.Argument(metavar="CLASS")], n
 @group.command("reload")
 def reload(hub: Caller) -> None:
     """Have the hub read its config again. One that fails its checks changes nothing."""
-    act(hub, "/admin/reload")
+    act(hub, "/admin/reload", "The config is reloaded.")
 
 
 @group.command('rule C17 uphold --note "The outage is confirmed"')

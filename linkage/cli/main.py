@@ -1,6 +1,7 @@
 """The entry point. It imports only the command that was asked for, so that `--help` stays quick."""
 
 import importlib
+import io
 import os
 import sys
 
@@ -60,6 +61,11 @@ def _overview() -> typer.Typer:
         no_args_is_help=True,
         rich_markup_mode=None,
     )
+
+    @app.callback()
+    def options(version: bool = typer.Option(False, "--version", help="Show the version and exit.")) -> None:
+        pass  # `main` has dealt with it
+
     for group in COMMANDS.values():
         for name, summary in group.items():
             app.command(name, short_help=summary)(lambda: None)
@@ -68,6 +74,8 @@ def _overview() -> typer.Typer:
 
 def main() -> None:
     name = sys.argv[1] if len(sys.argv) > 1 else ""
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors in ("strict", "surrogateescape"):
+        sys.stdout.reconfigure(errors="backslashreplace")  # not every locale has a §
     try:
         if name == "--version":
             from importlib.metadata import version
@@ -80,6 +88,8 @@ def main() -> None:
     except InputError as error:
         print(f"linkage {name}: {error}", file=sys.stderr)
         sys.exit(2)
+    except KeyboardInterrupt:  # during the imports; Typer deals with a later one
+        sys.exit(130)
     except BrokenPipeError:
         # The reader, such as `head`, has had enough. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -52,9 +52,7 @@ def new_id() -> str:
 
 
 def say(text: str, *, aside: bool = False) -> None:
-    stream = sys.stderr if aside else sys.stdout
-    encoding = stream.encoding or "utf-8"  # An ASCII terminal has no §.
-    print(terminal_safe(text).encode(encoding, "backslashreplace").decode(encoding), file=stream)
+    print(terminal_safe(text), file=sys.stderr if aside else sys.stdout)
 
 
 def print_json(answer: dict[str, Any]) -> None:
@@ -67,15 +65,18 @@ def call(caller: Caller, method: Method, path: str, values: dict[str, Any], form
         return caller.call(method, path, {name: value for name, value in values.items() if value is not None})
     except Problem as problem:
         if problem.status != 409:
-            raise InputError(terminal_safe(f"{problem} [{problem.reason}]")) from None
+            text = terminal_safe(f"{problem} [{problem.reason}]")
+            raise Problem(problem.status, problem.reason, text) from None
         if format == "json":
             print_json({"state": "rejected", "reason": problem.reason, "text": str(problem)})
         say(f"Refused, {problem.reason}: {problem}", aside=True)
         raise typer.Exit(1) from None
 
 
-def act(caller: Caller, path: str, **values: Any) -> None:
-    say(call(caller, "POST", path, values | {"key": values.get("key") or new_id()})["text"])
+def act(caller: Caller, path: str, done: str | None = None, **values: Any) -> None:
+    """Print `done`, or else the hub's own words."""
+    answer = call(caller, "POST", path, values | {"key": values.get("key") or new_id()})
+    say(done or answer["text"])
 
 
 def show(caller: Caller, path: str, values: dict[str, Any], format: str | None, brief: str = "") -> None:

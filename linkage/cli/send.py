@@ -14,8 +14,18 @@ from linkage.cli.remote import (
     send_and_report,
 )
 from linkage.errors import InputError
+from linkage.rules.inputs import OrderType
+from linkage.rules.naming import TYPE_NAMES, order_name
+from linkage.web.operations.problems import Problem
 
 app = new_app()
+
+
+def _order_type(text: str) -> OrderType:
+    for letter, name in TYPE_NAMES.items():
+        if text.upper() in (letter, name.upper()):
+            return letter
+    raise InputError(f"--type is A (P/A), P (Principal) or S (Satisfaction), not {text[:40]!r}")
 
 
 @app.command(
@@ -24,16 +34,16 @@ app = new_app()
 )
 def send(
     side: Annotated[Literal["buy", "sell"], typer.Argument(case_sensitive=False, metavar="buy|sell")],
-    size: Annotated[int, typer.Argument(help="Contracts.")],
+    size: Annotated[int, typer.Argument(min=1, help="Contracts.")],
     series: Annotated[str, typer.Argument(help="An OSI symbol.")],
     price: Annotated[str, typer.Argument(help="The limit, or `best` for the receiver's quote.")],
     type: Annotated[
-        Literal["A", "P", "S"],
-        typer.Option("--type", case_sensitive=False, help="P/A, Principal or Satisfaction."),
+        str,
+        typer.Option("--type", metavar="A|P|S", help="P/A, Principal or Satisfaction; or by these names."),
     ],
     to: Annotated[str | None, typer.Option(help="The receiving exchange.")] = None,
     customer_order: Annotated[str | None, typer.Option(help="For P/A: the customer order's id.")] = None,
-    remaining: Annotated[int | None, typer.Option(help="For P/A: its unexecuted contracts.")] = None,
+    remaining: Annotated[int | None, typer.Option(min=1, help="For P/A: its unexecuted contracts.")] = None,
     case: Annotated[str | None, typer.Option(help="For a Satisfaction Order: the case.")] = None,
     id: Annotated[
         str | None, typer.Option("--id", help="Your id for it. A retry with the same id never routes twice.")
@@ -51,8 +61,15 @@ def send(
 
     It exits 0 if contracts are filled or a dry run passes, 1 if not, and 2 on bad input.
     """
-    if type == "A" and (customer_order is None or remaining is None):
-        raise InputError("a P/A Order needs --customer-order and --remaining (§7(b)(i)) [missing_field]")
+    type = _order_type(type)
+    # A P/A Order needs no receiver if the hub routes it, which only the hub knows.
+    needed: dict[str, dict[str, object]] = {
+        "A": {"--customer-order": customer_order, "--remaining": remaining},
+        "P": {"--to": to},
+        "S": {"--to": to, "--case": case},
+    }
+    if absent := [flag for flag, value in needed[type].items() if not value]:
+        raise InputError(f"a {order_name(type)} needs {' and '.join(absent)} (§7(b)(i)) [missing_field]")
     values = {
         "order_id": id,
         "type": type,
@@ -67,4 +84,9 @@ def send(
         "dry_run": dry_run,
         "wait": wait,
     }
-    send_and_report(remote(url, token, ca_file), "/orders", values, format)
+    try:
+        send_and_report(remote(url, token, ca_file), "/orders", values, format)
+    except Problem as problem:
+        if problem.reason == "missing_field" and not to:
+            raise InputError("this hub does not choose the receiver, so give --to [missing_field]") from None
+        raise
