@@ -1,16 +1,16 @@
 """What is allowed in a config, but is probably not meant."""
 
 from collections.abc import Iterator
-from datetime import time
 
 from linkage.config.model import Config
+from linkage.rules.hours import LINKAGE_CLOSES, LINKAGE_OPENS
 
 
 def cautions(config: Config) -> Iterator[str]:
     hub, rules = config.hub, config.terms.settings
     if rules.timeout_seconds < rules.response_seconds:
         yield "timeout_seconds is below response_seconds, so an order can time out before it is late"
-    if hub.hours == "plan" and time(9) < hub.day_rolls_at < time(17):
+    if hub.hours == "plan" and LINKAGE_OPENS < hub.day_rolls_at < LINKAGE_CLOSES:
         yield "day_rolls_at is within the Linkage's hours, so gateways are logged out while it is open"
     clear = [login.comp_id for login in config.logins.values() if login.password]
     if clear and not hub.fix_listen.is_loopback:

@@ -23,7 +23,7 @@ from linkage.hub.vitals import Vitals
 from linkage.market.calendar import SECOND_NS, to_ns
 from linkage.rules.commands import Command
 from linkage.rules.engine import Engine
-from linkage.rules.facts import Fact
+from linkage.rules.facts import Fact, Violation
 from linkage.rules.inputs import Configured, DaySealed, DayStarted, Outage, Tick
 from linkage.rules.memory import Recalled
 from linkage.rules.outputs import Answer, Need
@@ -168,6 +168,9 @@ class Core:
             counts = self._vitals.counts
             counts["commits", ""] += 1
             counts["inputs", ""] += len(batch.inputs)
+            for fact in batch.facts:
+                if type(fact) is Violation:
+                    counts["violations", fact.kind] += 1
             counts["turn_ns", ""] += self._clock() - self._draft.now_ns
         elif self._draft.now_ns >= self._renewed_ns + self._renew_every_ns:
             self.journal.renew()
@@ -189,7 +192,7 @@ class Core:
         last_turn_ns, now_ns = draft.now_ns, max(self._clock(), draft.now_ns)
         draft.now_ns = stamp_ns = now_ns
         stalled = self._started and now_ns - max(self.wake_ns, last_turn_ns) > STALL_NS
-        if stalled and (self.engine.deadline_running or draft.deliveries):
+        if stalled and (self._board.connected or self.engine.deadline_running or draft.deliveries):
             draft.stamp_ns = max(draft.stamp_ns, now_ns)
             draft.apply(Outage(last_turn_ns))
             self._vitals.count("stalls")

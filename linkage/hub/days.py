@@ -3,8 +3,7 @@
 from datetime import date, time, timedelta
 
 from linkage.market.calendar import at_ns, day_of
-
-_EVENING = time(17)  # the Linkage has closed §10(e)
+from linkage.rules.hours import LINKAGE_CLOSES
 
 
 def last_roll_date(rolls_at: time, now_ns: int) -> date:
@@ -19,7 +18,7 @@ def next_roll_ns(rolls_at: time, after_ns: int) -> int:
 
 def day_at(rolls_at: time, now_ns: int) -> date:
     """A day that begins in the evening bears the next date, on which its trading falls."""
-    return last_roll_date(rolls_at, now_ns) + timedelta(rolls_at >= _EVENING)
+    return last_roll_date(rolls_at, now_ns) + timedelta(rolls_at >= LINKAGE_CLOSES)
 
 
 def first_roll_ns(rolls_at: time, day: date | None, last_batch_ns: int, now_ns: int) -> int:

@@ -13,7 +13,6 @@ from linkage.rules.engine import Engine
 from linkage.rules.inputs import Delivered, Input
 from linkage.rules.memory import Recalled
 from linkage.rules.outputs import Answer, Need, OrderRouted, Output, ToGateway
-from linkage.rules.reasons import VIOLATIONS
 from linkage.wire import tags
 from linkage.wire.outbound import encode
 
@@ -125,7 +124,5 @@ class Draft:
             self._counts["orders_refused", output.reason] += 1
         elif isinstance(output, outputs.Refused):
             self._counts["messages_refused", output.reason] += 1
-        elif isinstance(output, outputs.News) and output.reason in VIOLATIONS:
-            self._counts["violations", str(output.reason)] += 1
         elif isinstance(output, outputs.CaseNotice) and output.to == output.aggrieved and not output.resent:
             self._counts["case_notices", output.state] += 1

@@ -9,6 +9,7 @@ NEW_YORK = ZoneInfo("America/New_York")
 SECOND_NS = 1_000_000_000
 MINUTE_NS = 60 * SECOND_NS
 HOUR_NS = 60 * MINUTE_NS
+USUAL_CLOSE = time(16)
 
 
 def to_ns(seconds: float) -> int:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
-from linkage.market.calendar import SECOND_NS, at_ns, day_of
+from linkage.market.calendar import SECOND_NS, USUAL_CLOSE, at_ns, day_of
 
 LATE_AFTER_NS = 10 * SECOND_NS  # UTP §VIII.B; the older Plan allowed 90 s
 DELAYED_AFTER_NS = 15 * 60 * SECOND_NS  # UTP §III.A
@@ -29,7 +29,10 @@ class Hours(NamedTuple):
 @lru_cache(maxsize=64)
 def hours_of(day: date, close_ns: int = 0) -> Hours:
     return Hours(
-        at_ns(day, time(4)), at_ns(day, time(9, 30)), close_ns or at_ns(day, time(16)), at_ns(day, time(20))
+        at_ns(day, time(4)),
+        at_ns(day, time(9, 30)),
+        close_ns or at_ns(day, USUAL_CLOSE),
+        at_ns(day, time(20)),
     )
 
 

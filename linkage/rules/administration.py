@@ -21,6 +21,8 @@ def on_message(state: State, message: AdministrativeMessage, by: str | None = No
         p for p in state.directory.participants if p != sender
     ]
     notice = None
+    if message.resent and _is_known(state, message, text):
+        return None
     if message.answers:
         notice = _answer(state, message, text, by)
         receivers = [notice.sender]
@@ -38,6 +40,15 @@ def on_message(state: State, message: AdministrativeMessage, by: str | None = No
         lines = [f"Your notice to {notice.receiver} is {key}"]
         state.outputs.append(News(sender, None, message.headline, lines, None, "notice_tracked", key, kind))
     return notice
+
+
+def _is_known(state: State, message: AdministrativeMessage, text: str) -> bool:
+    """Whether a tracked notice, or its answer, has been taken before."""
+    if message.answers:
+        notice = state.find_notice(message.answers)
+        return notice is not None and notice.receiver == message.sender and notice.answered_ns is not None
+    same = (message.kind, message.sender, message.receivers, message.headline, text)
+    return any((n.kind, n.sender, [n.receiver], n.headline, n.text) == same for n in state.notices.values())
 
 
 def _open_notice(

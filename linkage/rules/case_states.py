@@ -12,8 +12,8 @@ class Move(NamedTuple):
     section: str
 
 
-_COMPLAINED: tuple[CaseState, ...] = ("complained", "exception_claimed", "overdue")
-WITH_COMPLAINT: tuple[CaseState, ...] = ("awaiting_forward", *_COMPLAINED)
+REMEDIABLE: tuple[CaseState, ...] = ("complained", "exception_claimed", "overdue")
+WITH_COMPLAINT: tuple[CaseState, ...] = ("awaiting_forward", *REMEDIABLE)
 
 MOVES = {
     "complain": Move(("open",), "complained", "complaint", "§8(c)(iii)(H)"),
@@ -24,7 +24,7 @@ MOVES = {
     "forward": Move(("awaiting_forward",), "complained", "forwarded", "§8(c)(iii)(I)"),
     "miss_forward": Move(("awaiting_forward",), "overdue", "not forwarded in time", "§8(c)(iii)(I)"),
     "miss": Move(("complained",), "overdue", "no response in time", "§8(c)(iv)(B)(2)"),
-    "satisfy": Move(_COMPLAINED, "satisfied", "Satisfaction Order", "§8(c)(ii)(A)"),
+    "satisfy": Move(REMEDIABLE, "satisfied", "Satisfaction Order", "§8(c)(ii)(A)"),
     "adjust": Move(("open", *WITH_COMPLAINT), "adjusted", "price adjusted", "§8(c)(ii)(A)"),
     "claim": Move(("complained", "overdue"), "exception_claimed", "claim of A or G", "§8(c)(iii)(A), (G)"),
     "uphold": Move(("exception_claimed",), "excepted", "claim upheld", "§8(c)(iii)"),

@@ -41,6 +41,8 @@ def note_quote(state: State, order: Order, price_micros: int, firm: bool, by_hub
         order.eased_ns, changed = state.now_ns, True
     if order.moved_ns is None and inferior and not by_hub:
         order.moved_ns, changed = state.now_ns, True
+    if by_hub and not order.quote_lost:
+        order.quote_lost = changed = True
     return changed
 
 
@@ -96,9 +98,11 @@ def review(state: State, order: Order, passed_ns: int) -> None:
         if order.finished_ns is not None or time_is_up or not extended:
             _judge_firm_size(state, order, passed_ns, late_fills_count=extended)
 
-    if order.checks_due & QUOTE_MOVE and (time_is_up or order.eased_ns is not None):
+    moved = order.moved_ns is not None or order.quote_lost
+    if order.checks_due & QUOTE_MOVE and (time_is_up or moved):
         order.checks_due &= ~QUOTE_MOVE
-        if order.eased_ns is None and order.filled < order.size:
+        firm = state.market.status(order.receiver, order.option_class).firm
+        if firm and not moved and order.filled < order.size:
             why = (
                 f"{order.filled} of {order.size} were filled on {order.key}, yet the {QUOTE_SIDE[order.side]} "
                 f"of {dollars(order.price_micros)} in {order.series} stood for {allowed} after its delivery"

@@ -54,7 +54,7 @@ def count(state: State, trade: Trade, sign: int = 1) -> None:
         standing = _standing(state, trade.initiator, trade.member or NOBODY, trade.option_class, quarter)
         standing.principal_volume += sign * trade.size
         _warn_if_near(state, standing)
-    elif trade.customer_side:
+    elif trade.customer_size:
         standing = _standing(state, trade.exchange, trade.market_maker or NOBODY, trade.option_class, quarter)
         standing.customer_volume += sign * trade.customer_size
 

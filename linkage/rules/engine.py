@@ -6,7 +6,7 @@ from itertools import chain
 from msgspec.structs import astuple
 
 from linkage.market.tape import DaySummary
-from linkage.rules import days, people
+from linkage.rules import configuring, days, people, restoring
 from linkage.rules.commands import Command
 from linkage.rules.dispatch import dispatch, fire_deadlines
 from linkage.rules.facts import Case, Entity, Fact, Order
@@ -47,14 +47,14 @@ class Engine:
                 state.ids.load(fact.digests)
         for single in state.singles.values():
             if isinstance(single, TermsInForce):
-                days.use_terms(state, single)
+                configuring.use_terms(state, single)
             elif isinstance(single, Counters):
                 state.counters, engine._counted = single, astuple(single)
             elif isinstance(single, Day):
                 state.day = engine._day = single
                 set_hours(state)
-        days.index_all(state)
-        days.restore_market(state)
+        restoring.index_all(state)
+        restoring.restore_market(state)
         return engine
 
     def handle(self, given: Input, now_ns: int) -> None:

@@ -91,6 +91,7 @@ class Order(Entity):
     governs: bool = False  # the sender's next order is held against this one §7(a)(ii)(B), (C)
     passed_on: int = 0  # contracts since reported as passed to the customer
     grace_ends_ns: int | None = None
+    quote_lost: bool = False  # in the hub's restart, so the receiver had none to move
 
 
 class Trade(Entity):

@@ -33,9 +33,12 @@ def _in_use(state: State, entity: Entity) -> bool:
     if isinstance(entity, Order):
         return _order_in_use(state, entity)
     if isinstance(entity, Trade):
+        order = state.orders.get(entity.related_linkage_id or "")
+        if order is not None and order.timed_out and _order_in_use(state, order):
+            return True  # the fill that it passes on may yet be rejected
         return entity.awaits_quotes or not all(is_closed(state.cases[key]) for key in entity.case_ids)
     if isinstance(entity, Prints):
-        return state.now_ns <= entity.first_ns + BLOCK_WINDOW_NS + state.directory.tolerance_ns
+        return state.now_ns <= entity.bursts[-1].first_ns + BLOCK_WINDOW_NS + state.directory.tolerance_ns
     return isinstance(entity, Notice) and entity.answered_ns is None
 
 

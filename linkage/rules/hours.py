@@ -2,12 +2,11 @@
 
 from datetime import time
 
-from linkage.market.calendar import at_ns, iso
+from linkage.market.calendar import USUAL_CLOSE, at_ns, iso
 from linkage.rules.reasons import Refusal
 from linkage.rules.state import State
 
 LINKAGE_OPENS, LINKAGE_CLOSES = time(9), time(17)  # §10(e)
-USUAL_CLOSE = time(16)
 
 
 def set_hours(state: State) -> None:

@@ -70,6 +70,7 @@ class Response(Message):
     invalid: str | None = None  # such as a fractional or absent LastQty on a fill
     receiver_order_id: str | None = None
     cumulative_size: int | None = None  # on a cancel with a `size`, which may only repeat the last fill
+    is_status: bool = False  # it restates the order, so its ExecID means nothing
 
 
 class OrderBounced(Message):

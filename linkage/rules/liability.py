@@ -6,7 +6,7 @@ from linkage.market.calendar import iso
 from linkage.market.prices import dollars
 from linkage.market.series import expires_before
 from linkage.rules import cases, disputes, losses, remedies, trades
-from linkage.rules.case_states import WITH_COMPLAINT
+from linkage.rules.case_states import REMEDIABLE, WITH_COMPLAINT
 from linkage.rules.commands import Actor, RuleOnClaim, VoidCase
 from linkage.rules.facts import Case
 from linkage.rules.inputs import CaseAction
@@ -28,7 +28,7 @@ def _require_party(case: Case, action: CaseAction, party: str, role: str) -> Non
 
 
 def _require_remediable(case: Case, doing: str) -> None:
-    if case.state not in ("complained", "exception_claimed", "overdue"):
+    if case.state not in REMEDIABLE:
         raise Refusal("wrong_state", f"{case.key} is {case.state}; {doing} answers a complaint")
     if is_past_remedy(case):
         raise Refusal("wrong_state", f"{case.key}'s deadline has passed, and a loss has been reported")

@@ -3,7 +3,7 @@
 from linkage.market.prices import DOLLAR_MICROS, dollars
 from linkage.rules.reasons import Refusal
 
-MAX_SIZE = 1_000_000_000
+MAX_SIZE = 999_999_999
 MAX_PRICE_MICROS = 1_000_000 * DOLLAR_MICROS
 MAX_AMOUNT_MICROS = 10**12 * DOLLAR_MICROS
 MAX_SERIES = 1_000_000

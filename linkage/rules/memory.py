@@ -2,6 +2,8 @@
 
 from datetime import date
 
+from msgspec import Struct
+
 from linkage.market.quotes import QuoteSeen, QuoteSide, TradingState
 from linkage.market.tape import DaySummary
 from linkage.rules.commands import Command
@@ -86,12 +88,19 @@ class Lock(Entity):
     clock_left_ns: int | None = None  # while a Principal Order is pending against the locked quote
 
 
-class Prints(Entity):
-    """Trades by one exchange in one series at one price, which count together as a Block Trade."""
+class Burst(Struct, array_like=True, gc=False):
+    """Prints within a second of the first, which count together as a Block Trade."""
 
     first_ns: int
+    last_ns: int
     size: int
     trade_keys: tuple[str, ...] = ()  # those that have cases
+
+
+class Prints(Entity):
+    """The latest trades by one exchange in one series at one price."""
+
+    bursts: list[Burst]  # oldest first, by the trades' own times
 
 
 class TradeAlias(Entity):

@@ -6,7 +6,7 @@ from linkage.market.prices import dollars
 from linkage.rules import (
     administration,
     cases,
-    days,
+    configuring,
     disputes,
     eighty_twenty,
     liability,
@@ -157,7 +157,7 @@ def _carry_out(state: State, actor: Actor, action: Action) -> tuple[str | None, 
             statuses.set_halt(state, option_class, action.halted, actor.name, action.note)
             return option_class, f"{option_class} is {'halted' if action.halted else 'not halted'}"
         case Configured():
-            days.on_configured(state, action)
+            configuring.on_configured(state, action)
             return None, "The new terms are in force"
         case Operate():
             return action.subject or None, f"{action.name} {action.subject}".strip()

@@ -62,11 +62,13 @@ def on_response(state: State, response: Response) -> None:
             raise Refusal("unknown_order", f"No order {response.linkage_id} was routed to {response.sender}")
         if response.amends:
             raise Refusal("order_is_firm", f"A receiver cannot cancel or correct its fill of {order.key}")
-        seen = exec_digest in state.ids
-        if order.fills and order.time_ns < state.day.started_ns:  # yesterday's ids are gone
+        seen = exec_digest in state.ids and not response.is_status
+        if (
+            order.fills and order.time_ns < state.day.started_ns and not response.is_status
+        ):  # yesterday's ids are gone
             seen = seen or any(fill.receiver_exec_id == response.exec_id for fill in order.fills)
         if seen or order.finished_ns is not None:
-            if response.resent:
+            if response.resent or response.is_status:
                 return
             why = f"ExecID {response.exec_id} has been used" if seen else f"{order.key} is finished"
             raise Refusal("duplicate_execution", why)
@@ -82,7 +84,8 @@ def on_response(state: State, response: Response) -> None:
         else:
             violations.record_for(state, "invalid_response", order, why)
         raise
-    state.use_id(exec_digest)
+    if not response.is_status:
+        state.use_id(exec_digest)
     _apply(state, order, response)
 
 
@@ -189,4 +192,5 @@ def on_reject_fill(state: State, reject: RejectFill, member: str | None = None) 
     )
     if fill.exec_id in state.trades:
         trades.cancel(state, state.trades[fill.exec_id], rejected_fill=True)
+    trades.unlink_beyond_fills(state, order)
     order_book.changed(state, order)

@@ -5,6 +5,7 @@ from typing import Literal
 
 from msgspec import Struct
 
+from linkage.market.calendar import USUAL_CLOSE
 from linkage.market.quotes import TimePriority
 
 LEAST_FIRM_SIZE = 10  # §2(11), (12)
@@ -57,7 +58,7 @@ class Participant(Struct, frozen=True, kw_only=True):
     omnibus_account: str
     firm_customer_size: int = LEAST_FIRM_SIZE
     firm_principal_size: int = LEAST_FIRM_SIZE
-    closes_at: time = time(16)
+    closes_at: time = USUAL_CLOSE
     classes: tuple[str, ...] = ()
     members: tuple[Member, ...] = ()
     overrides: dict[str, ClassOverride] = {}  # by class

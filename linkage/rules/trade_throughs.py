@@ -3,16 +3,15 @@
 from linkage.market.calendar import MINUTE_NS, to_ns
 from linkage.market.prices import dollars
 from linkage.market.quotes import QuoteSeen
-from linkage.rules import cases, conduct, tickets
+from linkage.rules import bursts, cases, conduct, tickets
 from linkage.rules.case_states import FINAL
 from linkage.rules.facts import Case, Trade
 from linkage.rules.hours import in_last_minutes
-from linkage.rules.memory import Prints
+from linkage.rules.memory import Burst
 from linkage.rules.state import State
 from linkage.rules.terms import LEAST_FIRM_SIZE
 from linkage.rules.verdicts import (
     BLOCK_SIZE,
-    BLOCK_WINDOW_NS,
     CONTESTABLE_EXCEPTIONS,
     Print,
     Verdict,
@@ -32,17 +31,8 @@ def cases_of(state: State, trade: Trade) -> list[Case]:
     return [state.cases[key] for key in trade.case_ids]
 
 
-def _prints_key(trade: Trade) -> str:
-    return f"{trade.exchange}/{trade.series}/{trade.price_micros}"
-
-
-def _prints_with(state: State, trade: Trade) -> Prints | None:
-    prints = state.prints.get(_prints_key(trade))
-    return prints if prints and abs(trade.time_ns - prints.first_ns) <= BLOCK_WINDOW_NS else None
-
-
 def _as_print(state: State, trade: Trade) -> Print:
-    prints = _prints_with(state, trade)
+    burst = bursts.burst_of(state, trade)
     return Print(
         trade.exchange,
         trade.initiator,
@@ -50,37 +40,20 @@ def _as_print(state: State, trade: Trade) -> Print:
         trade.size,
         trade.conditions,
         trade.multiplier,
-        prints.size if prints else 0,
+        burst.size if burst else 0,
     )
 
 
 def count_toward_block(state: State, trade: Trade) -> None:
-    key = _prints_key(trade)
-    prints = state.prints.get(key)
-    if prints is None:
-        state.add(Prints(key, trade.time_ns, trade.size), ages=True)
-        return
-    if trade.time_ns > prints.first_ns + BLOCK_WINDOW_NS:
-        prints.first_ns, prints.size, prints.trade_keys = trade.time_ns, trade.size, ()
-    elif trade.time_ns >= prints.first_ns - BLOCK_WINDOW_NS:
-        prints.size += trade.size
-        if prints.trade_keys and prints.size >= BLOCK_SIZE:
-            _reprice(state, prints)
-    state.touch(prints)
+    burst = bursts.add(state, trade)
+    if burst.trade_keys and burst.size >= BLOCK_SIZE:
+        _reprice(state, burst)
 
 
-def uncount_toward_block(state: State, trade: Trade) -> None:
-    prints = _prints_with(state, trade)
-    if prints is not None:
-        prints.size -= trade.size
-        prints.trade_keys = tuple(key for key in prints.trade_keys if key != trade.key)
-        state.touch(prints)
-
-
-def _reprice(state: State, prints: Prints) -> None:
+def _reprice(state: State, burst: Burst) -> None:
     """Earlier prints may have become part of a Block Trade. §8(c)(ii)(B)(1)"""
     undecided = []
-    for trade in filter(None, map(state.trades.get, prints.trade_keys)):
+    for trade in filter(None, map(state.trades.get, burst.trade_keys)):
         trade_cases = cases_of(state, trade)
         if not is_block(_as_print(state, trade), trade_cases[0].quotes):
             undecided.append(trade.key)
@@ -93,7 +66,7 @@ def _reprice(state: State, prints: Prints) -> None:
                 )
                 cases.note(state, case, cases.HUB, text, "§8(c)(ii)(B)(1)")
                 cases.tell(state, case, cases.parties(case), f"{text} (§8(c)(ii)(B)(1))")
-    prints.trade_keys = tuple(undecided)
+    burst.trade_keys = tuple(undecided)
 
 
 def examine(state: State, trade: Trade) -> None:
@@ -136,10 +109,8 @@ def open_cases(state: State, trade: Trade, quotes: list[QuoteSeen]) -> None:
     for verdict in verdicts:
         if not any(_stands_in_place(case, verdict) for case in earlier):
             _open(state, trade, verdict, quotes, at_ns)
-    prints = _prints_with(state, trade)
-    if prints is not None and any(v.state == "open" and not v.block for v in verdicts):
-        prints.trade_keys = (*prints.trade_keys[-BLOCK_SIZE:], trade.key) if trade.case_ids else ()
-        state.touch(prints)
+    if trade.case_ids and any(v.state == "open" and not v.block for v in verdicts):
+        bursts.note_cases(state, trade)
 
 
 def _stands_in_place(case: Case, verdict: Verdict) -> bool:

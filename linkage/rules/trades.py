@@ -4,7 +4,7 @@ from itertools import chain
 
 from linkage.market.calendar import day_of, seconds_text
 from linkage.market.series import expires_before
-from linkage.rules import eighty_twenty, losses, remedies, tape, trade_throughs, violations
+from linkage.rules import bursts, eighty_twenty, losses, remedies, tape, trade_throughs, violations
 from linkage.rules.facts import Fill, Order, Trade
 from linkage.rules.hours import outage_since_ns
 from linkage.rules.ids import digest
@@ -19,11 +19,15 @@ def _book(state: State, trade: Trade) -> None:
     state.add(trade, ages=True)
     if trade.related_linkage_id:
         return
-    tape.publish(state, trade, "new")
-    eighty_twenty.count(state, trade)
     age_ns = state.now_ns - trade.time_ns
     if age_ns > state.directory.report_ns:
         _check_lateness(state, trade, age_ns)
+    _count(state, trade)
+
+
+def _count(state: State, trade: Trade) -> None:
+    tape.publish(state, trade, "new")
+    eighty_twenty.count(state, trade)
     if state.index.overnight:
         losses.note_opening_trade(state, trade)
     if trade.order_type != "S":
@@ -122,7 +126,11 @@ def _require_terms(report: TradeReport) -> tuple[int, int, int]:
     if not 0 <= customer_size <= report.size:
         why = f"The customer's {customer_size} contracts are not within the trade's {report.size}"
         raise Refusal("invalid_field", why, section="§8(c)(ii)(C)")
-    return report.price_micros, report.size, customer_size if report.customer_side else 0
+    return (
+        report.price_micros,
+        report.size,
+        customer_size if report.customer_side or report.market_maker else 0,
+    )
 
 
 def _report_new(state: State, report: TradeReport, key: str) -> None:
@@ -180,6 +188,18 @@ def _pass_on(state: State, trade: Trade, order: Order) -> None:
         state.touch(order)
 
 
+def unlink_beyond_fills(state: State, order: Order) -> None:
+    """What was passed on of a fill that is then rejected becomes a trade of its own, the latest first."""
+    for trade in reversed(state.trades.values()):
+        if order.passed_on <= order.filled:
+            return
+        if trade.related_linkage_id == order.key and trade.cancelled_ns is None:
+            _take_back(state, trade)
+            trade.related_linkage_id = None
+            state.touch(trade)
+            _count(state, trade)
+
+
 def _take_back(state: State, trade: Trade) -> None:
     """Take a trade out of every count."""
     if trade.related_linkage_id:
@@ -188,7 +208,7 @@ def _take_back(state: State, trade: Trade) -> None:
         state.touch(order)
     elif trade.order_type != "S":
         eighty_twenty.count(state, trade, -1)
-        trade_throughs.uncount_toward_block(state, trade)
+        bursts.remove(state, trade)
 
 
 def _trade_named(state: State, exchange: str, trade_id: str) -> Trade | None:
@@ -241,7 +261,7 @@ def _reprice(state: State, trade: Trade, price_micros: int) -> None:
 
 def adjust(state: State, trade: Trade, price_micros: int, by: str) -> None:
     """An adjustment is a correction, so the new price too is held against the quotes. §8(c)(ii)(A)"""
-    trade_throughs.uncount_toward_block(state, trade)
+    bursts.remove(state, trade)
     _reprice(state, trade, price_micros)
     remedies.adjust_cases(state, trade, by)
     trade_throughs.count_toward_block(state, trade)
@@ -257,7 +277,7 @@ def _correct(state: State, trade: Trade, report: TradeReport) -> None:
         )
         raise Refusal("invalid_field", why, section="UTP §VIII")
     _take_back(state, trade)
-    if report.customer_side:
+    if report.customer_side or (report.market_maker and not trade.customer_side):
         trade.customer_side, trade.customer_size = report.customer_side, customer_size
     else:
         trade.customer_size = size if trade.customer_size == trade.size else min(trade.customer_size, size)

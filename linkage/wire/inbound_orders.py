@@ -127,4 +127,5 @@ def read_response(message: Message, sender: str) -> Response:
         invalid="; ".join(faults) if faults else None,
         receiver_order_id=message[tags.ORDER_ID],
         cumulative_size=cumulative_size,
+        is_status=trans_type == "3" or exec_type == "I",
     )

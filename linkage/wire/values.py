@@ -7,10 +7,10 @@ from linkage.fix.encoding import clean
 from linkage.fix.message import Fields, Message
 from linkage.fix.timestamps import parse_timestamp
 from linkage.market.prices import DOLLAR_MICROS, parse_micros
+from linkage.rules.limits import MAX_SIZE
 from linkage.wire import tags
 from linkage.wire.dialect import named
 
-MAX_SIZE = 999_999_999
 MAX_ID_CHARS = 64
 MAX_TEXT_CHARS = 4000
 _LATEST_NS = 1 << 62  # in the year 2116; later times would not fit a 64-bit column

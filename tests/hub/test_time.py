@@ -47,7 +47,7 @@ def test_a_response_that_waits_for_a_busy_or_stalled_hub_is_on_time(held_up_seco
     assert len(rig.inputs(Outage)) == (held_up_seconds == 5)
 
 
-def test_a_tick_is_journalled_each_second_only_while_a_deadline_runs():
+def test_a_tick_is_journalled_each_second_only_while_time_matters():
     rig = Rig()
     rig.wait(10)
     assert rig.inputs(Tick) == []
@@ -155,3 +155,21 @@ def test_the_calendar_knows_holidays_and_short_days():
         DayStarted(date(2026, 11, 27), True, date(2026, 11, 30), 3 * HOUR_NS),
         DayStarted(date(2026, 11, 28), False, date(2026, 11, 30), 0),
     ]
+
+
+def test_a_stall_is_an_outage_though_no_deadline_runs():
+    rig = Rig()
+    cboe = rig.gateway("CBOE")
+    rig.now_ns += 100 * 10**9
+    cboe.send("0")
+    assert len(rig.inputs(Outage)) == 1
+
+
+def test_a_lock_is_counted_as_a_violation_only_once_it_has_lasted():
+    rig = Rig()
+    cboe, phlx = rig.gateway("CBOE"), rig.gateway("PHLX")
+    make_market(cboe, phlx)
+    cboe.quote("4.20", "4.30")
+    assert rig.vitals.counts["violations", "locked_market"] == 0
+    rig.wait(16)
+    assert rig.vitals.counts["violations", "locked_market"] == 1

@@ -30,7 +30,7 @@ def test_an_orders_timeline_has_each_step_with_its_section_and_quotes(linkage):
 
 
 def test_a_case_is_told_from_its_trade_to_its_liability(linkage):
-    told = linkage("show", "C2").out
+    told = " ".join(linkage("show", "C2").out.split())  # wherever the lines were wrapped
     places = [
         told.index(text)
         for text in ("PHLX 4.00/4.20", "-> complained", "-> overdue", "-> liable", "See also: C3")

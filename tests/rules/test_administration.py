@@ -123,3 +123,11 @@ def test_a_member_acts_only_in_its_own_cases(hub):
     claim = CaseAction("", case_id="C1", action="claim", exception="A")
     assert table.command(claim, Actor("bob", "member", "CBOE", "MM2")) == ["refused not_a_party"]
     assert table.command(claim, MEMBER) == ["C1 exception_claimed"]
+
+
+def test_a_resent_notice_or_answer_counts_once(hub):
+    table = hub()
+    notice = news("CBOE", kind="information", receivers=["PHLX"], resent=True)
+    assert [table.send(notice), table.send(notice)] == [["CBOE told notice_tracked", "N1 open"], []]
+    answer = news("PHLX", answers="N1", resent=True)
+    assert [table.send(answer), table.send(answer)] == [["N1 answered"], []]

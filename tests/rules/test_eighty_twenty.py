@@ -23,7 +23,7 @@ def test_exactly_eighty_twenty_fails(customer, principal, left):
 def test_what_counts_and_for_whom(hub):
     table = hub()
     table.do("CBOE trades 30 at 4.10 customer=buyer customer_size=20 market_maker=MM1")
-    table.do("CBOE trades 7 at 4.10 customer=seller; CBOE trades 9 at 4.10 market_maker=MM1")
+    table.do("CBOE trades 7 at 4.10 customer=seller; CBOE trades 9 at 4.10")
     table.do("CBOE trades 50 at 4.10 customer=buyer market_maker=MM1; CBOE cancels trade T4")
     table.do("CBOE sends P/A buy 10 at 4.20 to PHLX; PHLX fills L1 10 market_maker=MM2")
     table.do(f"{PRINCIPAL}; PHLX fills L2 12 and cancels market_maker=MM2")
@@ -67,3 +67,13 @@ def test_last_quarters_volumes_load_whole_or_not_at_all(hub):
     assert volumes(table) == {}
     assert table.command(LoadVolumes("2025Q4", [failing])) == []
     assert table.do(f"{PRINCIPAL}; {PRINCIPAL} member=MM2") == ["refused barred_80_20", "L1 routed to PHLX"]
+
+
+def test_naming_the_market_maker_is_enough_for_customer_volume(hub):
+    table = hub()
+    table.do(
+        "CBOE trades 400 at 4.10 market_maker=MM1; CBOE trades 9 at 4.10 market_maker=MM1 customer_size=5"
+    )
+    assert volumes(table) == {("CBOE", "MM1"): (405, 0)}
+    table.do("CBOE cancels trade T1")
+    assert volumes(table) == {("CBOE", "MM1"): (5, 0)}

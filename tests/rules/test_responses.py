@@ -234,3 +234,26 @@ def test_a_fill_resent_after_midnight_counts_once(hub):
     table.send(replace(FILL, size=5))
     table.do("wait 2; PHLX connects")
     assert table.send(replace(FILL, size=5, resent=True)) == []
+
+
+def test_what_was_passed_on_of_a_rejected_fill_is_a_trade_of_its_own(hub):
+    table = hub()
+    table.do(f"{BUY}; wait 31; PHLX fills L1 40; PHLX quotes 4.05 4.10 offer_customers=20")
+    assert table.do("CBOE trades 40 at 4.20 passes=L1") == []
+    assert table.do("CBOE rejects the fill of L1") == ["L1 fill_cancelled", "C1 excepted"]
+    assert (table.engine.summary(SERIES).volume, table.engine.order("L1").passed_on) == (40, 0)
+
+
+def test_a_passing_spell_as_non_firm_does_not_move_a_quote(hub):
+    table = hub()
+    table.do(f"{BUY}; PHLX fills L1 25 and cancels; wait 5; PHLX goes non-firm; PHLX goes firm")
+    assert table.do("wait 11") == ["violation quote_not_moved by PHLX"]
+
+
+def test_a_status_report_uses_up_no_exec_id_and_is_no_violation(hub):
+    table = hub()
+    table.do(BUY)
+    status = replace(FILL, exec_id="0", size=0, price_micros=None, is_status=True)
+    for response in (status, status, replace(FILL, exec_id="0", size=40), status):
+        assert not [said for said in table.send(response) if said.startswith(("refused", "violation"))]
+    assert table.engine.order("L1").state == "filled"

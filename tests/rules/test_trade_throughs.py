@@ -178,3 +178,17 @@ def test_a_receiver_cannot_cancel_its_fill_as_a_trade(hub):
 def test_quotes_stood_until_the_tick_that_a_crash_prevented(hub, ago, cases):
     table = hub()
     assert table.do(f"hub restarts after 5min; CBOE connects; {THROUGH} ago={ago}") == cases
+
+
+@pytest.mark.parametrize(
+    ("trades", "blocks"),
+    [
+        ([(300, 3), (1, 0), (300, 2.5)], [True, False, True]),
+        ([(300, 2.5), (1, 0), (300, 3)], [True, False, True]),
+        ([(200, 1), (200, 1.9), (200, 0.1)], [False, False, False]),
+    ],
+)
+def test_prints_add_up_by_their_own_times_in_any_order_of_report(hub, trades, blocks):
+    table = hub()
+    table.do("wait 5; " + "; ".join(f"CBOE trades {size} at 4.25 ago={ago}" for size, ago in trades))
+    assert [table.engine.case(f"C{number}").block for number in (1, 2, 3)] == blocks

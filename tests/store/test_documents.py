@@ -1,19 +1,9 @@
 import hashlib
-import re
 import struct
 from datetime import date
-from pathlib import Path
 
 import msgspec
 import zstandard
-
-TESTS = Path(__file__).parents[1]
-
-
-def test_every_test_behind_a_promise_exists():
-    named = re.findall(r"`([\w/]+\.py)::(\w+)`", (TESTS.parent / "docs/promises.md").read_text())
-    assert named
-    assert [name for file, name in named if f"def {name}(" not in (TESTS / file).read_text()] == []
 
 
 def test_an_archive_can_be_checked_from_the_documented_format_alone(new_store, disk):

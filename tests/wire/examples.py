@@ -92,7 +92,7 @@ OUTPUTS = {
     "cancel": replace(_ENDED, kind="cancelled", state="cancelled", text="Gone\x0144=0"),
     "rejection": replace(_ENDED, kind="rejected", state="rejected", text="§7 € \ud800"),
     "timeout": replace(_ENDED, kind="timed_out", state="timed_out", reason="timed_out"),
-    "status": replace(PENDING, kind="status", resent=True),
+    "status": replace(PENDING, kind="status"),
     "fill cancelled": replace(FILL, kind="fill_cancelled", state="timed_out", filled=0, cancels_exec_id="E0"),
     "order refused": outputs.OrderRefused(
         **TO, order=ORDER, exec_id="E2", reason="stale_price", text="PHLX offers 4.30, not 4.20. §2(26)"

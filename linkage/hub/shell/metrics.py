@@ -25,7 +25,7 @@ COUNTERS = {
     "commits": ("", "Batches committed."),
     "inputs": ("", "Inputs to the rules."),
     "snapshots": ("", "Snapshots begun."),
-    "stalls": ("", "Times that the router was held up while a deadline ran."),
+    "stalls": ("", "Times that the router was held up for over half a second."),
     "recoveries": ("", "Times that this process has loaded its state from the journal."),
 }
 # These are there from the start, so that an alert sees their first rise.

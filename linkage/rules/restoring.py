@@ -1,0 +1,41 @@
+"""What is derived from the entities, made again after a restart."""
+
+from linkage.rules import (
+    cases,
+    locks,
+    order_book,
+    statuses,
+)
+from linkage.rules.facts import Entity
+from linkage.rules.state import Indexes, State
+from linkage.rules.timers import Timers
+
+
+def index_all(state: State) -> None:
+    """Make the indexes and timers from the entities alone."""
+    state.index, state.timers = Indexes(), Timers()
+    for order in state.orders.values():
+        order_book.enter(state, order)
+    for case in state.cases.values():
+        cases.enter(state, case)
+    for lock in state.locks.values():
+        locks.enter(state, lock)
+    for halt in state.halts.values():
+        statuses.enter_halt(state, halt)
+    ageing: list[tuple[int, Entity]] = [
+        *((order.time_ns, order) for order in state.orders.values()),
+        *((act.time_ns, act) for act in state.acts.values()),
+        *((notice.time_ns, notice) for notice in state.notices.values()),
+        *((trade.reported_ns, trade) for trade in state.trades.values()),
+        *((prints.bursts[-1].first_ns, prints) for prints in state.prints.values()),
+    ]
+    state.index.ageing.extend(entity for _, entity in sorted(ageing, key=lambda pair: pair[0]))
+
+
+def restore_market(state: State) -> None:
+    """Quotes do not outlive a restart. Each exchange's state does."""
+    for name, classes in state.directory.listed.items():
+        for option_class in sorted(classes):
+            status = statuses.in_force(state, name, option_class)
+            if status != ("closed", True):
+                state.market.set_status(name, option_class, *status, state.now_ns)
