@@ -23,10 +23,11 @@ from linkage.config import Config, load_config
 from linkage.errors import InputError
 from linkage.files.columns import Values
 from linkage.files.parquet import write_parquet
-from linkage.market.calendar import at_ns, parse_quarter, quarter_of_day
+from linkage.market.calendar import at_ns, quarter_of_day
 from linkage.surveillance import export
 from linkage.surveillance.audit.market import PART_ROWS, MarketFiles
 from linkage.surveillance.history import History, open_history
+from linkage.surveillance.query.wording import typed_quarter
 
 
 class Hub:
@@ -136,7 +137,7 @@ class Hub:
 
     def statement(self, participant: str, quarter: str, ledger: Path | None = None) -> Statement:
         try:
-            quarter = parse_quarter(quarter)
+            quarter = typed_quarter(quarter)
         except ValueError as error:
             raise InputError(str(error)) from None
         participant = participant.strip().upper()

@@ -54,4 +54,6 @@ def export(
             files.append((part, rows, str(path)))
             if sys.stderr.isatty():
                 print(f"Wrote {path}", file=sys.stderr)
+    if not files:
+        print("The hub has no records of these days, so nothing was written.", file=sys.stderr)
     emit([Column("part"), Column("rows", "integer"), Column("file")], files, format)

@@ -6,18 +6,33 @@ from typing import Annotated, Literal
 
 import typer
 
+from linkage.errors import InputError
 from linkage.files.columns import Column, Values
 from linkage.files.options import DateOrder, DecimalMark, ReadOptions
 from linkage.files.writer import write_rows
 
 Format = Literal["table", "json", "csv", "parquet"]
 
+# A file with such a name would not open in the program that it promises.
+_NOT_WRITTEN = ("xlsx", "xls", "ods", "pdf", "docx", "zip", "gz", "zst", "bz2", "xz")
+
+
+def _checked(output: Path | None) -> Path | None:
+    if output and output.suffix.lower()[1:] in _NOT_WRITTEN:
+        raise InputError(
+            f"--output {output}: {output.suffix} files are not written; "
+            "name a .csv file, which spreadsheets open, or a .json or .parquet file"
+        )
+    return output
+
+
 FormatOption = Annotated[
     Format | None,
     typer.Option("--format", case_sensitive=False, help="By default as --output ends, or else a table."),
 ]
 OutputOption = Annotated[
-    Path | None, typer.Option("--output", "-o", help="Write to this file, not to standard output.")
+    Path | None,
+    typer.Option("--output", "-o", callback=_checked, help="Write to this file, not to standard output."),
 ]
 DateOrderOption = Annotated[
     DateOrder | None,
@@ -42,6 +57,8 @@ def read_options(
 
 def chosen_format(format: str | None, output: Path | None) -> str:
     suffix = output.suffix.lower()[1:] if output else ""
+    if not format and suffix in ("html", "htm"):
+        raise InputError(f"--output {output}: this result has no HTML; name a .csv, .json or .parquet file")
     return format or (suffix if suffix in ("json", "csv", "parquet") else "table")
 
 

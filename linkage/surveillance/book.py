@@ -4,10 +4,10 @@ from itertools import islice
 
 from linkage.files.columns import Column
 from linkage.market.quotes import QuoteSeen, QuoteSide, rank
-from linkage.rules.naming import series_named
 from linkage.store.records.quotes import quotes_at, series_changes
 from linkage.surveillance.history import History
 from linkage.surveillance.query.filters import read
+from linkage.surveillance.query.wording import typed_series
 from linkage.surveillance.subjects.cases import QUOTE_FIELDS, quote_row
 
 __all__ = ["QUOTE_COLUMNS", "at_best", "book_at", "quote_changes", "quote_row"]
@@ -16,7 +16,7 @@ QUOTE_COLUMNS = [Column(field.name, field.kind) for field in QUOTE_FIELDS]
 
 
 def book_at(history: History, series: str, at_ns: int) -> list[QuoteSeen]:
-    return quotes_at(history.records, read("series", series_named, series), at_ns)
+    return quotes_at(history.records, read("series", typed_series, series), at_ns)
 
 
 def quote_changes(
@@ -26,7 +26,7 @@ def quote_changes(
     book = book_at(history, series, from_ns)
     for quote in book:
         quote.time_ns = from_ns
-    return [*book, *islice(series_changes(history.records, series_named(series), from_ns, to_ns), limit)]
+    return [*book, *islice(series_changes(history.records, typed_series(series), from_ns, to_ns), limit)]
 
 
 def at_best(quotes: list[QuoteSeen], side: QuoteSide) -> set[str]:

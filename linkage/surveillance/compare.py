@@ -15,10 +15,10 @@ from linkage.files.columns import Column
 from linkage.files.table import ReadOptions, Row, open_table
 from linkage.market.calendar import day_of
 from linkage.market.prices import dollars
-from linkage.rules.naming import series_named
 from linkage.store.records.lookup import by_keys
 from linkage.store.records.tables import ORDERS
 from linkage.surveillance.history import History
+from linkage.surveillance.query.wording import typed_series
 
 BREAK_COLUMNS = [
     Column("break"),
@@ -72,7 +72,7 @@ def _side(text: str) -> str:
 def _leg(row: Row) -> Leg:
     leg = {
         "line": row.line,
-        "series": row.parsed("series", series_named),
+        "series": row.parsed("series", typed_series),
         "side": row.parsed("side", _side),
         "size": row.integer("size", minimum=1),
         "price": row.micros("price"),

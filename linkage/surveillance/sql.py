@@ -74,6 +74,7 @@ def run_sql(
             raise InputError(f"the query ran for more than {seconds:g} s") from None
         except duckdb.Error as error:
             is_unknown = isinstance(error, duckdb.CatalogException) and "Table with name" in str(error)
+            is_unknown |= any(view.replace("_", "-") in text.lower() for view in VIEWS if "_" in view)
             cause = " ".join(str(error).partition("\n\n")[0].split())[:600]
             hint = f" The views are {', '.join(VIEWS)}." if is_unknown else ""
             raise InputError(cause + hint) from None

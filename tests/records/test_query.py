@@ -131,7 +131,7 @@ def test_a_gateways_text_stays_text(linkage, tmp_path):
         ("ordres", "these can: orders"),
         ("orders --state done", "not one of pending"),
         ("orders --exception G", "orders has no filter 'exception'"),
-        ("orders --from yesterday", "from: 'yesterday' is not a date"),
+        ("orders --from someday", "from: 'someday' is not a date"),
         ("orders --from 03/04/2026", "two ways"),
         ("orders --from 2026-10-02 --to 2026-10-01", "later than"),
         ("orders --quarter 2026Q5", "not a quarter"),

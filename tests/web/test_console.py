@@ -153,3 +153,14 @@ def test_the_report_and_the_api_reference_work_with_no_internet(visit):
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text('"role": "analyst"')
+
+
+def test_a_series_copied_from_a_list_finds_its_cases(site, visit):
+    case_id = site.new_case()
+    page = visit("analyst", "/cases")
+    row = page.get_by_role("row").filter(has=page.get_by_role("link", name=case_id, exact=True))
+    shown = row.locator("a[href^='/market/']").inner_text()
+    page.locator("input[name=q]").fill(shown)
+    page.locator("input[name=q]").press("Enter")
+    expect(page).to_have_url(re.compile("series="))
+    expect(row).to_have_count(1)

@@ -8,8 +8,9 @@ from attrs import field, frozen
 
 from linkage.errors import InputError
 from linkage.files.options import Ambiguous
-from linkage.files.times import parse_day, parse_month, parse_time_ns
-from linkage.market.calendar import add_quarters, at_ns, first_day_of, parse_quarter
+from linkage.files.times import parse_time_ns
+from linkage.market.calendar import add_quarters, at_ns, first_day_of
+from linkage.surveillance.query.wording import typed_day, typed_month, typed_quarter
 
 _T = TypeVar("_T")
 
@@ -66,14 +67,14 @@ def moment_span(text: str) -> tuple[int, int]:
     except ValueError:
         if ":" in text:
             raise
-        return day_span(parse_day(text))
+        return day_span(typed_day(text))
     return time_ns, time_ns + 1
 
 
 SPANS: dict[str, Callable[[str], tuple[int, int]]] = {
-    "day": lambda text: day_span(parse_day(text)),
-    "month": lambda text: month_span(parse_month(text)),
-    "quarter": lambda text: quarter_span(parse_quarter(text)),
+    "day": lambda text: day_span(typed_day(text)),
+    "month": lambda text: month_span(typed_month(text)),
+    "quarter": lambda text: quarter_span(typed_quarter(text)),
 }
 
 

@@ -3,15 +3,17 @@
 from collections.abc import Callable, Mapping
 
 from linkage.errors import InputError
-from linkage.rules.naming import series_named, spelled
+from linkage.rules.naming import TYPE_NAMES, spelled
 from linkage.rules.terms import Terms
 from linkage.store.records.quotes import class_of
 from linkage.store.records.rows import stored_name
 from linkage.surveillance.query.filters import Filters, parse_times, read
 from linkage.surveillance.query.model import Subject
+from linkage.surveillance.query.wording import typed_series
 
 MOST_VALUES = 50
 _LONGEST_FILTER = 4000
+_SHOWN_AS: dict[str, str] = {type: name.casefold() for type, name in TYPE_NAMES.items()}
 
 # The filters that take an exchange's id.
 EXCHANGES = (
@@ -61,11 +63,11 @@ def _value(name: str, text: str, choices: tuple[str, ...], terms: Callable[[], T
     if choices:
         plain = text.casefold().replace("-", "_").replace(" ", "_")
         for choice in choices:
-            if choice.casefold() == plain:
+            if plain == choice.casefold() or (name == "type" and plain == _SHOWN_AS.get(choice)):
                 return choice
         raise InputError(f"{name}: {text[:40]!r} is not one of {', '.join(choices)}")
     if name == "series":
-        return read(name, series_named, text)
+        return read(name, typed_series, text)
     if name == "class":
         text = class_of(terms(), text.upper())
     elif name in EXCHANGES or name in ("member", "market-maker"):

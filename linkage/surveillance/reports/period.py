@@ -4,9 +4,8 @@ import re
 
 from attrs import frozen
 
-from linkage.files.times import parse_day, parse_month
-from linkage.market.calendar import parse_quarter
 from linkage.surveillance.query.filters import Filters, day_span, month_span, quarter_span, read
+from linkage.surveillance.query.wording import typed_day, typed_month, typed_quarter
 
 
 @frozen
@@ -30,10 +29,10 @@ def parse_period(text: str, kind: str | None = None) -> Period:
             else "day"
         )
     if kind == "quarter":
-        quarter = read(kind, parse_quarter, text)
+        quarter = read(kind, typed_quarter, text)
         return Period(quarter, *read(kind, quarter_span, quarter))
     if kind == "month":
-        first = read(kind, parse_month, text)
+        first = read(kind, typed_month, text)
         return Period(f"{first:%Y-%m}", *month_span(first))
-    day = read(kind, parse_day, text)
+    day = read(kind, typed_day, text)
     return Period(str(day), *day_span(day))

@@ -4,8 +4,6 @@ from typing import Any
 from urllib.parse import urlencode
 
 from linkage.market.calendar import SECOND_NS
-from linkage.market.prices import dollars
-from linkage.market.series import parse_series
 from linkage.wire.dialect import dialect
 
 _TONES = {
@@ -44,16 +42,6 @@ def label(name: str) -> str:
 def money(text: str) -> str:
     whole, _, fraction = text.partition(".")
     return f"{'-' if whole.startswith('-') else ''}{abs(int(whole)):,}.{fraction}"
-
-
-def series_words(symbol: str) -> str:
-    """XYZ 19 Mar 27 50 C. A refused order's series may be anything."""
-    try:
-        series = parse_series(symbol)
-    except ValueError:
-        return symbol
-    strike = dollars(series.strike_micros).rstrip("0").rstrip(".")
-    return f"{series.root} {series.expiry:%d%b%y} {strike} {'C' if series.is_call else 'P'}"
 
 
 def story_path(id: str) -> str | None:

@@ -10,6 +10,7 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 
 from linkage.rules.naming import TYPE_NAMES
+from linkage.surveillance.query.wording import series_words
 from linkage.web.console import formats
 from linkage.web.http.guard import POLICY, local_path
 from linkage.web.operations.catalog import OPERATIONS
@@ -46,10 +47,7 @@ _TEMPLATES = jinja2.Environment(
 )
 _TEMPLATES.globals.update(link=formats.link, new_key=new_key, formats=formats, type_names=TYPE_NAMES)
 _TEMPLATES.filters.update(
-    {
-        one.__name__: one
-        for one in (formats.tone, formats.words, formats.label, formats.money, formats.series_words)
-    }
+    {one.__name__: one for one in (formats.tone, formats.words, formats.label, formats.money, series_words)}
 )
 
 # The sign-in page is shown to strangers, who get no file from us. So it carries its own style.

@@ -8,8 +8,8 @@ import attrs
 import msgspec
 
 from linkage.market.prices import parse_micros
-from linkage.rules import naming
 from linkage.rules.commands import Actor, Role
+from linkage.surveillance.query.wording import typed_series
 from linkage.web.operations.desk import Desk, Json, require
 from linkage.web.operations.problems import invalid
 
@@ -86,6 +86,6 @@ def micros(name: str, text: str | None) -> int | None:
 
 def series_named(text: str) -> str:
     try:
-        return naming.series_named(text)
+        return typed_series(text)
     except ValueError as error:
         raise invalid(f"series: {error}") from None
