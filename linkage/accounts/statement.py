@@ -33,6 +33,7 @@ class Entry(NamedTuple):
     item: str
     amount_micros: int  # Positive if the exchange receives it
     section: str
+    case_id: str | None = None
 
 
 class Liability(NamedTuple):
@@ -55,7 +56,7 @@ class Statement:
 
     def rows(self) -> list[tuple[object, ...]]:
         net = Entry("Total", "Net due to the exchange", self.total_micros(), "")
-        return [(self.participant, self.quarter, *entry) for entry in (*self.entries, net)]
+        return [(self.participant, self.quarter, *entry[:4]) for entry in (*self.entries, net)]
 
     def csv(self) -> Iterator[bytes]:
         return encode_rows(COLUMNS, self.rows(), "csv")
@@ -68,7 +69,7 @@ class Statement:
         for note in self.notes:
             report.warning(note)
         for group in GROUPS:
-            if lines := [entry[1:] for entry in self.entries if entry.group == group]:
+            if lines := [entry[1:4] for entry in self.entries if entry.group == group]:
                 report.table(COLUMNS[3:], lines, title=group, limit=len(lines))
         return report.html()
 
@@ -120,6 +121,8 @@ def liability_entries(participant: str, liabilities: Iterable[Liability]) -> Ite
             (aggrieved, f"owed by {liable_party}", micros),
         ):
             if party == participant:
-                yield Entry("Trade-throughs", f"Case {case_id}: {item}", signed_micros, _LIABILITY)
+                yield Entry("Trade-throughs", f"Case {case_id}: {item}", signed_micros, _LIABILITY, case_id)
                 if paid:
-                    yield Entry("Trade-throughs", f"Case {case_id}: paid already", -signed_micros, _LIABILITY)
+                    yield Entry(
+                        "Trade-throughs", f"Case {case_id}: paid already", -signed_micros, _LIABILITY, case_id
+                    )

@@ -51,6 +51,10 @@ def _problem(error: Exception) -> Problem:
             return Problem(404, "not_found", str(error))
         case InputError():
             return Problem(400, "invalid_field", str(error))
+        case HTTPException(status_code=404):
+            return Problem(404, "not_found", "There is no such page or route. /docs lists the API's.")
+        case HTTPException(status_code=405):
+            return Problem(405, "not_found", "This route takes another method. /docs lists the API's.")
         case HTTPException():
             return Problem(error.status_code, "not_found", f"{error.detail}.")
     log("http_failed", logging.ERROR, error=repr(error))

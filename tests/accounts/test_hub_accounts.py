@@ -135,6 +135,7 @@ def test_statements_balance_whatever_was_asked_for_before(config):
     assert [entry.amount_micros for entry in second.entries[:2]] == [1_250_000_000, -500_000_000]
     assert [each.total_micros("Penalties", "Trade-throughs") for each in first] == [-225_000_000, 225_000_000]
     assert first[1].total_micros("Revenue") == 501_550_000
+    assert [entry.case_id for entry in first[1].entries if entry.case_id] == ["C1"]
 
 
 def test_without_a_ledger_the_page_has_liabilities_and_says_why(linkage, config, tmp_path):

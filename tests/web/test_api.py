@@ -201,3 +201,9 @@ def test_on_postgresql_a_standby_serves_history_and_takes_no_acts(tmp_path):
             )
         finally:
             standby.__exit__()
+
+
+def test_near_misses_are_understood_or_pointed_to_the_reference(site):
+    assert "total" in site.get("analyst", "/api/v1/orders", group_by="state").json()
+    missed = site.get("analyst", "/api/v1/cases")
+    assert (missed.status_code, "/docs" in missed.json()["text"]) == (404, True)

@@ -69,7 +69,7 @@ VIEWS = {
         "initiator aggrieved member class series state exception quarter from to",
         "case_id time series initiator aggrieved side quote_price trade_price satisfaction_size state "
         "exception liability",
-        {"state": get_args(CaseState), "exception": tuple("ABCDEFG")},
+        {"state": get_args(CaseState), "exception": SUBJECTS["trade-throughs"].matches["exception"].choices},
         {
             "Unfinished": {"state": UNFINISHED},
             "To rule on": {"state": "exception_claimed"},

@@ -47,7 +47,8 @@ def _fields(encoded: bytes) -> dict[str, str]:
 
 def parameters_of(request: Request, *allowed: str) -> dict[str, str]:
     """With `allowed`, any other parameter is refused: a misspelt one must not be taken for absent."""
-    parameters = _fields(request.scope["query_string"])
+    given = _fields(request.scope["query_string"])
+    parameters = {"group-by" if name == "group_by" else name: value for name, value in given.items()}
     refuse_control_characters(request.path_params)
     for name in parameters if allowed else ():
         if name not in allowed:
