@@ -57,6 +57,8 @@ def audit(
         raise InputError("name the files with --quotes and --trades")
     if self_help and rulebook != "plan-2009":
         raise InputError("--self-help needs --rulebook plan-2009")
+    if output and output.suffix.lower() in (".html", ".htm") and not format:
+        raise InputError(f"--output takes the cases as rows; for a page, give --report {output}")
     given = {path.resolve() for path in (*(quotes or ()), *trades, self_help) if path}
     for path in filter(None, (report, output)):
         if path.resolve() in given:

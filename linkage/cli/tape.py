@@ -97,9 +97,14 @@ def tape(
             for text in market.notes + market.warnings:
                 tell(text)
             if nbbo:
-                emit(consolidation.NBBO_COLUMNS, consolidation.nbbo_rows(market.parts, how), format, output)
+                changes = consolidation.nbbo_rows(market.parts, how)
+                count = emit(consolidation.NBBO_COLUMNS, changes, format, output)
             else:
                 results = map_parts(
                     partial(consolidation.summarise, how=how), market.parts, scheduler, progress
                 )
-                emit(consolidation.SUMMARY_COLUMNS, consolidation.summary_rows(results), format, output)
+                days = consolidation.summary_rows(results)
+                count = emit(consolidation.SUMMARY_COLUMNS, days, format, output)
+            if quotes and not count:
+                hours = "" if always else " before the Plan's day ends (--always takes the whole day)"
+                tell(f"There is no NBBO: no firm quote has a price{hours}.")

@@ -125,3 +125,9 @@ def test_statistics_by_period(linkage, sheet, by, volumes):
 def test_a_bad_row_leaves_no_partial_tape(linkage, sheet):
     trades = sheet(TRADES, *FRIDAY, "2026-01-20T10:00:00,A,X,3,-20,")
     assert "line 8" in linkage.refusal("tape", "--trades", trades)
+
+
+@pytest.mark.parametrize("words", [(), ("--nbbo",)])
+def test_an_empty_tape_says_why(linkage, sheet, words):
+    assert linkage.rows("tape", "--quotes", sheet(QUOTES, "2026-01-05T22:00:00,A,X,4,1,5,1,"), *words) == []
+    assert "--always" in linkage.err

@@ -11,8 +11,10 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from typer.testing import CliRunner
 
 from benchmarks.market_files import write_market
+from linkage.cli.audit import app
 from linkage.errors import InputError
 from linkage.surveillance.audit.market import MarketFiles, load_market
 
@@ -196,3 +198,17 @@ def test_the_manuals_first_example(tmp_path):
     cases = [line.split() for line in output.splitlines()[2:]]
     assert [(case[5], *case[10:12]) for case in cases] == [("PHLX", "4.20", "27"), ("AMEX", "4.25", "13")]
     assert "CBOE through PHLX" in (tmp_path / "audit.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("quotes", "trades", "wanted"),
+    [(None, TRADES, "quotes"), (TRADES, QUOTES, "quotes"), (QUOTES, QUOTES, "trades")],
+)
+def test_a_file_of_the_other_kind_is_named_as_such(audit, quotes, trades, wanted):
+    with pytest.raises(InputError, match=f"line 1: .* give a file of {wanted} with --{wanted}$"):
+        audit(quotes, trades)
+
+
+def test_a_page_is_asked_for_with_report(tmp_path):
+    with pytest.raises(InputError, match="--report"):
+        CliRunner().invoke(app, ["--trades", "t.csv", "-o", str(tmp_path / "a.html")], catch_exceptions=False)

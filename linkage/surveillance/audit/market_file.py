@@ -8,8 +8,9 @@ from typing import Any
 
 import attrs
 
+from linkage.errors import InputError
 from linkage.files.duck import Database, fetched, literal
-from linkage.files.header import find_header
+from linkage.files.header import Header, find_header
 from linkage.files.options import ReadOptions
 from linkage.files.source import Source
 from linkage.files.table import Table
@@ -20,6 +21,19 @@ from linkage.surveillance.audit.layouts import Kind, Vendor, layouts
 from linkage.surveillance.audit.raw import read_raw
 
 _HINT = ". Name its columns with --columns, such as --columns time=stamp"
+
+
+def _header(source: Source, kind: Kind, vendor: Vendor | None, options: ReadOptions) -> Header:
+    try:
+        return find_header(source, layouts(kind, vendor), options, _HINT)
+    except InputError as refusal:
+        other: Kind = "trades" if kind == "quotes" else "quotes"
+        try:
+            find_header(source, layouts(other, vendor), options)
+        except InputError:
+            raise refusal from None
+        cause = str(refusal).removesuffix(_HINT)
+        raise InputError(f"{cause}. It holds {other}: give a file of {kind} with --{kind}") from None
 
 
 @attrs.frozen
@@ -54,7 +68,7 @@ class MarketFile:
             source = transcode(source, space.folder / f"{view}.text")
         if source.content == "parquet":
             options = attrs.evolve(options, decimal=options.decimal or "point")
-        self.header = find_header(source, layouts(kind, vendor), options, _HINT)
+        self.header = _header(source, kind, vendor, options)
         self._table = Table(self.header, options)
         self.cells = Cells(self._table, space.names)
         self.raw = read_raw(space.database, self._table, view, space.folder)
