@@ -1,6 +1,8 @@
 """The spreadsheets that the accounts read. Each is checked whole before anything is computed from it."""
 
 import re
+import unicodedata
+from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator, Sequence
 from datetime import date
 from fractions import Fraction
@@ -151,6 +153,14 @@ def _name(row: Row, column: str) -> str:
     return " ".join(row.text(column).split())
 
 
+class _Spellings(dict[str, str]):
+    """A name typed in two ways would split an invoice, and with it the tiers and the cap."""
+
+    def first(self, name: str) -> str:
+        plain = re.sub(r"[.,]+(?= |$)", "", unicodedata.normalize("NFKC", name).casefold())
+        return self.setdefault(plain, name)
+
+
 def _usage(row: Row, items: Sequence[str]) -> Usage:
     use = Usage(
         customer=_name(row, "customer"),
@@ -175,11 +185,13 @@ def _usage(row: Row, items: Sequence[str]) -> Usage:
 
 def read_usage(path: Path, schedule: Schedule, options: ReadOptions | None = None) -> list[Usage]:
     usage, seen = [], _Once()
-    spellings: dict[str, str] = {}
+    customers = _Spellings()
+    systems: defaultdict[str, _Spellings] = defaultdict(_Spellings)
     optional = "system broker people reported unreported due paid"
     for row in _rows(path, "customer month item quantity", optional, options):
         use = _usage(row, list(schedule.fees))
-        use = use._replace(customer=spellings.setdefault(use.customer.casefold(), use.customer))
+        customer = customers.first(use.customer)
+        use = use._replace(customer=customer, system=systems[customer].first(use.system))
         period = f"{use.month:%Y}" if schedule.fees[use.item].yearly else f"{use.month:%Y-%m}"
         key = (use.customer, period, use.item, use.system, use.unreported)
         seen.check(row, key, f"{use.customer[:40]}'s {use.item} for {period}")

@@ -148,3 +148,22 @@ def test_a_bad_row_of_usage_is_named(linkage, sheet, row, cause):
 def test_a_bad_schedule_is_refused(linkage, sheet, fee, cause):
     path = sheet('plan = "Ours"', "[fees.port]", 'section = "1"', fee, name="ours.toml")
     assert cause in linkage.refusal("accounts", "schedule", path)
+
+
+def test_an_unpaid_invoice_without_a_day_to_reckon_to_draws_a_warning(linkage, sheet):
+    path = sheet("customer,month,item,quantity,due", "Acme,2026-01,professional_device,1,2026-02-15")
+    linkage.rows("accounts", "fees", path)
+    assert "--as-of" in linkage.err
+    linkage.rows("accounts", "fees", path, "--as-of", "2026-06-30")
+    assert not linkage.err
+
+
+@pytest.mark.parametrize("other", ["CAFÉ INC", "Cafe\u0301 Inc", "\uff23afé Inc", '"Café, Inc."'])
+def test_a_name_typed_in_two_ways_is_one_customer_and_one_system(linkage, sheet, other):
+    path = sheet(
+        "customer,month,item,quantity,system,broker",
+        "Café Inc,2026-01,non_professional_device,600000,Café Inc,yes",
+        f"{other},2026-01,non_professional_query,10000000,{other},yes",
+    )
+    totals = [row for row in linkage.rows("accounts", "fees", path) if row["item"] == "total"]
+    assert [(row["customer"], row["amount"]) for row in totals] == [("Café Inc", "648000.00")]

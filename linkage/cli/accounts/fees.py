@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from linkage.cli.accounts.options import day_option, percent_option, show
+from linkage.cli.accounts.options import day_option, percent_option, show, warn
 from linkage.cli.formats import (
     DateOrderOption,
     DecimalOption,
@@ -41,6 +41,10 @@ def fees(
 
     prices = load_schedule(schedule)
     used = read_usage(usage, prices, read_options(date_order, decimal, sheet))
+    paid = {(use.customer, use.month) for use in used if use.paid_on}
+    unpaid = {(use.customer, use.month) for use in used if use.due_on} - paid
+    if unpaid and not as_of:
+        warn(f"unpaid invoices bear no interest without --as-of; the file has {len(unpaid):,}")
     show(invoices(used, prices, MOST_INTEREST if interest is None else interest, as_of), format, output)
 
 
