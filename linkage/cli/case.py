@@ -108,15 +108,9 @@ def loss(
     id: KeyOption = None,
 ) -> None:
     """Report an actual loss."""
-    act(
-        hub,
-        "/case-actions",
-        case_id=case_id,
-        action="loss",
-        amount=remote.amount(amount),
-        text=mitigation,
-        key=id,
-    )
+    dollars = remote.amount(amount)
+    act(hub, "/case-actions", case_id=case_id, action="loss", amount=dollars, text=mitigation, key=id)
+    remote.say(f"The loss of ${dollars} is on record.", aside=True)  # the case's state may not change
 
 
 @group.command("paid C17")

@@ -1,4 +1,4 @@
-"""`send` and `admin` speak of their own flags, and say what they did."""
+"""`send`, `case` and `admin` speak of their own flags, and say what they did."""
 
 import pytest
 
@@ -40,3 +40,10 @@ def test_an_operators_act_says_what_was_done(site):
     assert "--in, --out" in site.linkage(None, "admin", "sequence", "ISE").err
     done = site.linkage(None, "admin", "sequence", "ISE", "--in", 5, "--out", 9)
     assert done.out == "ISE now has next_in 5 and next_out 9.\n"
+
+
+def test_a_loss_is_confirmed_though_the_state_stays(site):
+    case_id = site.new_case()
+    site.act("phlx", case_id, "complain")
+    done = site.linkage("phlx", "case", "loss", case_id, "$1,500", "--mitigation", "Sold")
+    assert (done.code, done.err) == (0, "The loss of $1500.00 is on record.\n")

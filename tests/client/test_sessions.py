@@ -60,7 +60,7 @@ def test_a_wrong_address_says_so(hub, deaf_address):
 def test_a_port_that_never_answers_is_said_not_to_be_the_fix_port(hub):
     with socket.create_server(("127.0.0.1", 0)) as silent:
         address = "{}:{}".format(*silent.getsockname())
-        with pytest.raises(ConnectionFailed, match="no Logon.*its FIX port"):
+        with pytest.raises(ConnectionFailed, match=r"no Logon.*its FIX port"):
             connect_blocking(**arguments(hub, "CBOE", address=address))
 
 
