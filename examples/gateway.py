@@ -14,7 +14,10 @@ import sys
 import time
 from decimal import Decimal
 
-import quickfix as fix
+try:
+    import quickfix as fix
+except ModuleNotFoundError:
+    sys.exit("This needs QuickFIX: pip install quickfix")
 
 BUY, SELL = "1", "2"
 SIZE, CUSTOMERS = 50, 10  # contracts on each side of our quote, and how many of them are customers'
@@ -67,7 +70,7 @@ class Gateway(fix.Application):
                 message.setField(141, "Y")
 
     def fromAdmin(self, message, session):
-        if get(message.getHeader(), 35) in ("3", "5"):
+        if get(message.getHeader(), 35) in ("3", "5") and get(message, 58):
             print("The hub says:", get(message, 58), flush=True)
 
     def toApp(self, message, session):
@@ -189,6 +192,8 @@ def main(kit):
     initiator = fix.SocketInitiator(gateway, store, settings, log)
     stops = {signal.SIGINT, signal.SIGTERM}
     signal.pthread_sigmask(signal.SIG_BLOCK, stops)
+    host, port = terms.getString("SocketConnectHost"), terms.getString("SocketConnectPort")
+    print(f"Connecting to {host}:{port}, until a hub answers there", flush=True)
     initiator.start()
     signal.sigwait(stops)
     initiator.stop()

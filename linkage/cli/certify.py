@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from linkage.cli.common import new_app
+from linkage.cli.common import DEFAULT_CONFIG, new_app
 from linkage.cli.formats import FormatOption, OutputOption, chosen_format, emit
 from linkage.cli.simulate import EngineOption
 from linkage.errors import InputError
@@ -87,6 +87,8 @@ def certify(
         setup, gateway = simulated.simulated(setup, faults or [], engine)
     if port is None:
         port = 0 if simulator else config.hub.fix_listen.port
+    if not (config_path or simulator) and DEFAULT_CONFIG.is_file():
+        _say(f"These are the terms of `linkage init`. For the file here, give --config {DEFAULT_CONFIG}.")
     certification = Certification(setup, _say)
     trio.run(certification.run_until_signal, port, gateway)
 

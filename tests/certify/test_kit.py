@@ -1,5 +1,6 @@
 import ast
 import re
+import subprocess
 import sys
 
 import pytest
@@ -84,3 +85,8 @@ def test_the_manual_lists_every_check_with_its_section():
     page = (ROOT / "docs/certification.md").read_text()
     listed = re.findall(r"^\| `(\w+)` \|.*\| ((?:§|FIX session)[^|]*?) \|$", page, re.MULTILINE)
     assert listed == [(name, check.section) for name, check in CHECKS.items()]
+
+
+def test_the_example_says_when_quickfix_is_missing():
+    done = subprocess.run([sys.executable, "-IS", EXAMPLE], capture_output=True, text=True)
+    assert done.stderr == "This needs QuickFIX: pip install quickfix\n"

@@ -63,6 +63,13 @@ def test_with_no_gateway_it_says_what_it_waited_for(linkage):
     assert f"Not certified: {len(CHECKS)} of {len(CHECKS)}" in done.stdout
 
 
+def test_it_says_that_the_config_in_this_folder_is_not_in_use(linkage, tmp_path):
+    (tmp_path / "linkage.toml").write_text(config_text())
+    quick = ("certify", "--port", 0, "--wait", 0.1, "--as", "phlx")
+    assert "give --config linkage.toml" in linkage(*quick).stderr
+    assert "give --config" not in linkage(*quick, "--config", "linkage.toml").stderr
+
+
 @pytest.mark.parametrize(
     ("arguments", "told"),
     [
