@@ -37,6 +37,7 @@ def next_half(half: str) -> str:
 
 def parse_half(text: str) -> str:
     """Raises ValueError unless `text` is a half year such as 2026H2."""
-    if not (match := re.fullmatch(r"([12][0-9]{3})[- ]?H([12])", text.strip().upper())):
+    year_first = re.sub(r"^(H[12])[- ]?([0-9]{4})$", r"\2\1", text.strip().upper())
+    if not (match := re.fullmatch(r"([12][0-9]{3})[- ]?H([12])", year_first)):
         raise ValueError(f"{text[:40]!r} is not a half year such as 2026H2")
     return f"{match[1]}H{match[2]}"

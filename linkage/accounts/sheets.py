@@ -31,6 +31,14 @@ _ALIASES = {
     "item": ["fee", "service"],
     "quantity": ["count"],
     "income": ["net income"],
+    "linkage_cost": ["linkage costs", "linkage"],
+    "capacity_cost": ["capacity costs"],
+    "rate": ["interest rate", "t-bill rate", "treasury rate"],
+    "paid": ["paid on", "date paid", "paid date", "payment date"],
+    "due": ["due on", "date due", "due date"],
+    "reported": ["reported on", "date reported", "report date"],
+    "system": ["entitlement system"],
+    "recovery": ["recoveries"],
 }
 _YEARS = range(1970, 2200)
 _HIGHEST_RATE = Fraction(25, 100)

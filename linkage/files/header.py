@@ -1,5 +1,6 @@
 """Finding a table's header, under any titles, and which column is which."""
 
+import difflib
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, suppress
@@ -13,6 +14,7 @@ from linkage.files.options import ReadOptions
 from linkage.files.source import Source
 
 MAX_TITLE_ROWS = 100
+_ALIKE = 0.86  # a slip of one letter, or a plural; not `contract` for `contra`
 
 
 def key(name: str) -> str:
@@ -98,3 +100,16 @@ def find_header(source: Source, layouts: Sequence[Layout], options: ReadOptions,
                 f"{header.grid.place(header.line)}: two columns are named {header.cells[position]!r}"
             )
     return header
+
+
+def refuse_misspelt(header: Header) -> None:
+    """An optional column that is misspelt would be taken for absent, and change the result in silence."""
+    absent = {key(name): name for name in header.layout.optional if name not in header.positions}
+    for position, cell in enumerate(header.cells):
+        if position in header.positions.values():
+            continue
+        if alike := difflib.get_close_matches(key(cell[:100]), absent, 1, _ALIKE):
+            raise InputError(
+                f"{header.grid.place(header.line)}: no column is called {cell.strip()[:40]!r}. "
+                f"Name it {absent[alike[0]]} to have it read, or something unlike that to have it ignored"
+            )

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from linkage.errors import InputError
 from linkage.files import numbers, times
 from linkage.files.grids import Rows, TextGrid
-from linkage.files.header import Header, Layout, find_header, key
+from linkage.files.header import Header, Layout, find_header, key, refuse_misspelt
 from linkage.files.options import Ambiguous, DateOrder, DecimalMark, ReadOptions
 from linkage.files.source import open_source
 
@@ -205,7 +205,9 @@ def open_table(
 ) -> Iterator[Table]:
     options = options or ReadOptions()
     with open_source(path) as source:
-        yield Table(find_header(source, [Layout(required, optional, aliases or {})], options), options)
+        header = find_header(source, [Layout(required, optional, aliases or {})], options)
+        refuse_misspelt(header)
+        yield Table(header, options)
 
 
 def read_table(
