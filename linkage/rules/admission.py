@@ -3,7 +3,7 @@ changes anything."""
 
 from typing import NamedTuple
 
-from linkage.market.book import Quote, Status
+from linkage.market.postings import Quote, Status
 from linkage.market.calendar import day_of, seconds_text
 from linkage.market.prices import dollars
 from linkage.market.quotes import QUOTE_SIDE, QuoteSide, is_better, is_inferior

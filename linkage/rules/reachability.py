@@ -1,6 +1,6 @@
 """Whether an order of any kind can pass from one exchange to another now."""
 
-from linkage.market.book import Status
+from linkage.market.postings import Status
 from linkage.rules.hours import require_linkage_open
 from linkage.rules.reasons import Refusal
 from linkage.rules.state import State

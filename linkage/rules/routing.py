@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from linkage.market.book import Quote
+from linkage.market.postings import Quote
 from linkage.market.quotes import QuoteSide, rank
 
 Policy = Callable[[Mapping[str, Quote], QuoteSide], str]
