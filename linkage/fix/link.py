@@ -195,6 +195,7 @@ class Link(Sender):
     def _go_offline(self) -> None:
         self._state, self.logged_on = State.OFFLINE, False
         self._framer = Framer(self.settings.max_message_bytes)
+        self._ahead: list[Message | None] = []  # one frame that is parsed, but not yet taken
         self._gap = Gap(self.settings)
         self.resend_range = None
         self._testing = False

@@ -39,7 +39,7 @@ class Session(Link):
     @property
     def has_input(self) -> bool:
         """Whether `next_event` has more to do without another `receive`."""
-        return bool(self._events) or self._framer.has_input or self._gap.has_work(self.next_in)
+        return bool(self._events or self._ahead) or self._framer.has_input or self._gap.has_work(self.next_in)
 
     def receive(self, data: bytes) -> None:
         """Buffer bytes from the socket, for `next_event`."""
@@ -60,10 +60,12 @@ class Session(Link):
             frames += 1
             if self._gap.highest_seen and self._work_on_gap(now_ns):
                 continue
-            raw = self._framer.next_frame()
-            if raw is None:
+            if self._ahead:
+                message = self._ahead.pop()
+            elif (raw := self._framer.next_frame()) is not None:
+                message = self._parser.parse(raw) if raw else None
+            else:
                 return None
-            message = self._parser.parse(raw) if raw else None
             if message is None:
                 self.garbled_count += 1
                 if self._state in (State.AWAITING_LOGON, State.LOGON_SENT):
@@ -71,18 +73,36 @@ class Session(Link):
                 continue
             self._inbound_log.append(message.raw)
             self._last_received_ns, self._testing = now_ns, False
-            if (
-                message.seq == self.next_in
-                and self.logged_on
-                and message.problem is None
-                and message.type not in ADMIN_TYPES
-                and 43 not in message
-                and self._header_problem(message, now_ns) is None
-            ):
+            if self.logged_on and message.type not in ADMIN_TYPES and self._is_in_order(message, now_ns):
                 self.next_in += 1
                 return message
             self._on_message(message, now_ns)
         return events.popleft() if events else None
+
+    def next_messages(self, now_ns: int, types: frozenset[str], most: int) -> list[Message]:
+        """What `next_event` would give, for as long as that is a message of one of these application types."""
+        messages: list[Message] = []
+        if self._events or self._ahead or self._gap.highest_seen or not self.logged_on:
+            return messages
+        while len(messages) < most and (raw := self._framer.next_frame()) is not None:
+            message = self._parser.parse(raw) if raw else None
+            if message is None or message.type not in types or not self._is_in_order(message, now_ns):
+                self._ahead.append(message)
+                break
+            self.next_in += 1
+            self._inbound_log.append(message.raw)
+            messages.append(message)
+        if messages:
+            self._last_received_ns, self._testing = now_ns, False
+        return messages
+
+    def _is_in_order(self, message: Message, now_ns: int) -> bool:
+        return (
+            message.seq == self.next_in
+            and message.problem is None
+            and 43 not in message
+            and self._header_problem(message, now_ns) is None
+        )
 
     def _work_on_gap(self, now_ns: int) -> bool:
         """Take a held message whose turn has come, or ask for what is missing. True if one was taken."""

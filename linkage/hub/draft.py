@@ -46,19 +46,26 @@ class Draft:
         self._drop_copies = [login for login in config.logins.values() if login.kind == "drop_copy"]
 
     def apply(self, input: Input) -> None:
+        self.apply_all([input])
+
+    def apply_all(self, inputs: list[Input]) -> None:
         if self.deliveries:
             self.apply_deliveries()
-        stamp_ns = self.stamp_ns
-        self.stamp_ns = stamp_ns + 1
-        self.inputs.append((stamp_ns, input))
+        engine = self._engine
+        decided: list[tuple[Input, list[Output]]] = []
         try:
-            self._engine.handle(input, stamp_ns)
-            for output in self._engine.take_outputs():
-                self.dispatch(output)
+            for input in inputs:
+                self.inputs.append((self.stamp_ns, input))
+                engine.handle(input, self.stamp_ns)
+                self.stamp_ns += 1
+                decided.append((input, engine.take_outputs()))
+            for input, made in decided:  # noqa: B007 (the handler names it)
+                for output in made:
+                    self.dispatch(output)
         except Exception as error:
             self._vitals.set_aside.add(identity(input))
             self._vitals.alarm("set_aside", f"{error!r} on {input!r}"[:1000], trace=True)
-            raise Spoilt from error
+            raise Spoilt(input) from error
 
     def apply_deliveries(self) -> None:
         deliveries, self.deliveries = self.deliveries, []

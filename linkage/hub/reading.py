@@ -8,7 +8,7 @@ from linkage.hub.draft import Draft
 from linkage.hub.logs import log
 from linkage.hub.market_data import MarketData
 from linkage.hub.sessions.peer import Peer
-from linkage.hub.vitals import Vitals
+from linkage.hub.vitals import Spoilt, Vitals
 from linkage.rules import inputs, outputs
 from linkage.rules.inputs import Unreadable
 from linkage.rules.reasons import REASONS
@@ -19,6 +19,7 @@ from linkage.wire.outbound import routed_id
 
 MESSAGES_A_TURN = 128
 _REJECTIONS = ("3", "j")
+_IN_BULK = frozenset({"D", "8", "S", "i", "UT"})  # orders, responses, quotes and trades
 
 
 def _unreadable(peer: Peer, message: Message, reason: str, text: str) -> Unreadable:
@@ -34,11 +35,18 @@ class Reader:
 
     def read(self, peer: Peer, allowance: int) -> str | None:
         """Returns why the session has closed, if it has."""
-        next_event, now_ns = peer.session.next_event, self._draft.now_ns
+        session, now_ns = peer.session, self._draft.now_ns
         closed = None
+        most = min(allowance, MESSAGES_A_TURN)
+        in_bulk = peer.login.kind == "gateway" and not self._vitals.set_aside
         count = 0
-        for _ in range(min(allowance, MESSAGES_A_TURN)):
-            event = next_event(now_ns)
+        for _ in range(most):
+            if in_bulk and (messages := session.next_messages(now_ns, _IN_BULK, most - count)):
+                count += len(messages)
+                self._take_all(peer, messages)
+            if count >= most:
+                break
+            event = session.next_event(now_ns)
             if isinstance(event, Message):
                 count += 1
                 self._take(peer, event)
@@ -52,6 +60,19 @@ class Reader:
         if count and peer.login.kind == "gateway":
             peer.meter.count(count, now_ns)
         return closed
+
+    def _take_all(self, peer: Peer, messages: list[Message]) -> None:
+        """As `_take` does, but each stage for all the messages in turn, which is quicker."""
+        decoded: list[inputs.Input] = []
+        try:
+            for message in messages:
+                decoded += decode(message, peer.id)
+            self._draft.apply_all(decoded)
+        except Exception as error:
+            culprit = error.input if isinstance(error, Spoilt) else None
+            number = culprit.number if isinstance(culprit, inputs.Message) else message.seq
+            self._vitals.set_aside.add((peer.id, peer.generation, number))
+            raise
 
     def _take(self, peer: Peer, message: Message) -> None:
         """A message that raises comes again after the recovery, since its number was never committed."""

@@ -12,6 +12,9 @@ ALARMS_KEPT = 20
 class Spoilt(Exception):
     """The rules raised, so their memory cannot be trusted. The hub recovers as after a crash."""
 
+    def __init__(self, input: object) -> None:
+        self.input = input
+
 
 class Vitals:
     def __init__(self) -> None:

@@ -185,7 +185,7 @@ def admit(state: State, order: NewOrder, origin_member: str | None, now_ns: int)
     directory, sender, series, price_micros = state.directory, order.sender, order.series, order.price_micros
 
     id_digest = order_digest(sender, origin_member, order.order_id)
-    if id_digest in state.ids:
+    if state.ids.has(id_digest):
         raise Refusal("duplicate_order", f"An order {order.order_id} was routed today. Use a new id")
     if now_ns - order.transact_ns > directory.timeout_ns:
         raise Refusal(

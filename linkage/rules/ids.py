@@ -5,33 +5,42 @@ from hashlib import blake2b
 
 DIGEST_BYTES = 8
 _BUCKETS_PER_SLICE = 256
+_EMPTY = blake2b(digest_size=DIGEST_BYTES)
 
 
 def digest(scoped_id: str) -> bytes:
-    return blake2b(scoped_id.encode("utf-8", "surrogatepass"), digest_size=DIGEST_BYTES).digest()
+    hashed = _EMPTY.copy()  # quicker than setting one up
+    hashed.update(scoped_id.encode("utf-8", "surrogatepass"))
+    return hashed.digest()
 
 
 class IdSet:
     def __init__(self) -> None:
-        self._buckets: dict[bytes, bytearray] = {}
+        self._buckets: dict[int, bytearray] = {}
 
-    def __contains__(self, digest: bytes) -> bool:
-        return digest in self._buckets.get(digest[-2:], b"")
+    def has(self, digest: bytes) -> bool:
+        bucket = self._buckets.get(digest[-2] << 8 | digest[-1])
+        # `in` would first try the digest as a number, and raise.
+        return bucket is not None and bucket.find(digest) >= 0
 
     def add(self, digest: bytes) -> None:
-        bucket = self._buckets.get(digest[-2:])
-        if bucket is None:
-            self._buckets[digest[-2:]] = bytearray(digest)
+        place = digest[-2] << 8 | digest[-1]
+        if place in self._buckets:
+            self._buckets[place].extend(digest)
         else:
-            bucket += digest
+            self._buckets[place] = bytearray(digest)
 
     def load(self, digests: bytes) -> None:
         for start in range(0, len(digests), DIGEST_BYTES):
             one = digests[start : start + DIGEST_BYTES]
-            if one not in self:
+            if not self.has(one):
                 self.add(one)
 
     def slices(self) -> Iterator[bytes]:
-        buckets = list(self._buckets.values())
-        step = _BUCKETS_PER_SLICE
-        return (b"".join(buckets[start : start + step]) for start in range(0, len(buckets), step))
+        """Of the buckets that there are now, each joined only when its turn comes."""
+        return _joined(list(self._buckets.values()))
+
+
+def _joined(buckets: list[bytearray]) -> Iterator[bytes]:
+    for start in range(0, len(buckets), _BUCKETS_PER_SLICE):
+        yield b"".join(buckets[start : start + _BUCKETS_PER_SLICE])

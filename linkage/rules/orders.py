@@ -14,7 +14,7 @@ from linkage.rules.state import State
 def find_own(state: State, sender: str, order_id: str) -> Order | None:
     """An order that a gateway sent, by the gateway's own id."""
     order = state.index.own_orders.get((sender, None, order_id))
-    if order is None and order_digest(sender, None, order_id) in state.ids:
+    if order is None and state.ids.has(order_digest(sender, None, order_id)):
         state.recall("own_order", order_id, sender)
     return order
 

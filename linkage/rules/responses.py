@@ -62,7 +62,7 @@ def on_response(state: State, response: Response) -> None:
             raise Refusal("unknown_order", f"No order {response.linkage_id} was routed to {response.sender}")
         if response.amends:
             raise Refusal("order_is_firm", f"A receiver cannot cancel or correct its fill of {order.key}")
-        seen = exec_digest in state.ids and not response.is_status
+        seen = state.ids.has(exec_digest) and not response.is_status
         if (
             order.fills and order.time_ns < state.day.started_ns and not response.is_status
         ):  # yesterday's ids are gone

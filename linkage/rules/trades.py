@@ -93,7 +93,7 @@ def on_report(state: State, report: TradeReport) -> None:
     id_digest = digest(f"trade\x01{key}")
     # A cancel or a correction may carry its trade's own id.
     own_id = report.action == "new" or report.trade_id != report.original_id
-    if own_id and id_digest in state.ids:
+    if own_id and state.ids.has(id_digest):
         if report.resent:
             return
         raise Refusal("duplicate_trade", f"{report.sender} has used the trade id {report.trade_id} today")
@@ -214,7 +214,7 @@ def _take_back(state: State, trade: Trade) -> None:
 def _trade_named(state: State, exchange: str, trade_id: str) -> Trade | None:
     key = _key(state, exchange, trade_id)
     key = state.aliases[key].trade_key if key in state.aliases else key
-    if key not in state.trades and digest(f"trade\x01{key}") in state.ids:
+    if key not in state.trades and state.ids.has(digest(f"trade\x01{key}")):
         state.recall("trade", key)
     if key in state.trades:
         return state.trades[key]

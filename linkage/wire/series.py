@@ -1,6 +1,6 @@
 """An option series in FIX fields.
 
-A market has too many series to cache each, but few roots, expiries and strikes. So those are what is cached.
+A market has too many series to cache all, but few roots, expiries and strikes. So those are cached too.
 """
 
 import sys
@@ -14,11 +14,16 @@ from linkage.wire import tags
 from linkage.wire.dialect import named
 from linkage.wire.values import Missing
 
+_SERIES_TAGS = (
+    *(tags.SYMBOL, tags.SECURITY_TYPE, tags.PUT_OR_CALL, tags.STRIKE_PRICE),
+    *(tags.MATURITY_DATE, tags.MATURITY_MONTH_YEAR, tags.MATURITY_DAY),
+)
 _STRIKE_DIGITS = 8
 _ANY_STRIKE = "00001000"
 _ANY_EXPIRY = date(2000, 1, 1)
 
 
+@lru_cache(maxsize=1 << 12)
 def series_fields(series: str, version: str) -> str:
     """The root, expiry, kind and strike of an unpadded OSI symbol."""
     return _chain_fields(series[:-_STRIKE_DIGITS], version) + _strike_field(series[-_STRIKE_DIGITS:])
@@ -44,29 +49,48 @@ def names_a_class(fields: Fields) -> bool:
 
 def read_series(fields: Fields) -> str:
     """The unpadded OSI symbol, from either form. Raises Missing, or another ValueError, with the cause."""
-    get = fields.get
-    symbol, strike = get(tags.SYMBOL), get(tags.STRIKE_PRICE)
+    series = _series_named(*map(fields.get, _SERIES_TAGS))
+    if series:
+        return series
+    absent = [tag for tag in (tags.PUT_OR_CALL, tags.STRIKE_PRICE) if tag not in fields]
+    month, day = fields.get(tags.MATURITY_MONTH_YEAR), fields.get(tags.MATURITY_DAY)
+    if len(_expiry(fields.get(tags.MATURITY_DATE), month, day) or "") < 8:
+        is_42 = fields.get(8) == "FIX.4.2" or day
+        parts = [tags.MATURITY_MONTH_YEAR, tags.MATURITY_DAY] if is_42 else [tags.MATURITY_DATE]
+        absent += [tag for tag in parts if tag not in fields]
+    raise Missing(*absent)
+
+
+def _expiry(whole: str | None, month: str | None, day: str | None) -> str | None:
+    return whole or (month + day.zfill(2) if month and day and len(month) == 6 else month)
+
+
+@lru_cache(maxsize=1 << 12)
+def _series_named(
+    symbol: str | None,
+    security_type: str | None,
+    kind: str | None,
+    strike: str | None,
+    maturity: str | None,
+    month: str | None,
+    day: str | None,
+) -> str:
+    """Empty if a part is missing."""
     if symbol is None:
         raise Missing(tags.SYMBOL)
-    if get(tags.SECURITY_TYPE, "OPT") != "OPT":
-        raise ValueError(f"{named(tags.SECURITY_TYPE)} is {fields[tags.SECURITY_TYPE]}, not OPT")
-    kind, month, day = get(tags.PUT_OR_CALL), get(tags.MATURITY_MONTH_YEAR), get(tags.MATURITY_DAY)
-    expiry = get(tags.MATURITY_DATE) or (month + day.zfill(2) if month and day and len(month) == 6 else month)
+    if security_type not in (None, "OPT"):
+        raise ValueError(f"{named(tags.SECURITY_TYPE)} is {security_type}, not OPT")
+    expiry = _expiry(maturity, month, day)
     if len(symbol) > 6:
         series = _read_osi(symbol)
         if strike or kind or expiry:
             _check_agreement(series, kind, strike, expiry)
         return series
-    if not (kind and strike and expiry and len(expiry) == 8):
-        if not is_root(symbol):
-            raise ValueError(f"{named(tags.SYMBOL)} is {symbol!r}, which is no OSI symbol and no root")
-        absent = [tag for tag in (tags.PUT_OR_CALL, tags.STRIKE_PRICE) if tag not in fields]
-        if not expiry or len(expiry) < 8:
-            is_42 = get(8) == "FIX.4.2" or day
-            parts = (tags.MATURITY_MONTH_YEAR, tags.MATURITY_DAY) if is_42 else (tags.MATURITY_DATE,)
-            absent += [tag for tag in parts if tag not in fields]
-        raise Missing(*absent)
-    return sys.intern(_chain(symbol, expiry, kind) + _strike_digits(strike))
+    if kind and strike and expiry and len(expiry) == 8:
+        return sys.intern(_chain(symbol, expiry, kind) + _strike_digits(strike))
+    if not is_root(symbol):
+        raise ValueError(f"{named(tags.SYMBOL)} is {symbol!r}, which is no OSI symbol and no root")
+    return ""
 
 
 def _read_osi(symbol: str) -> str:
