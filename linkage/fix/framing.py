@@ -38,7 +38,7 @@ class Framer:
 
     def feed(self, data: bytes) -> None:
         self._unjoined += data
-        recent = max(0, len(self._unjoined) - len(data) - len(_TRAILER_MARK))
+        recent = -len(data) - len(_TRAILER_MARK)
         if self._needed_bytes > 1 and self._unjoined.find(_TRAILER_MARK, recent) >= 0:
             self._needed_bytes = 1  # the message may be shorter than it claims
 
@@ -51,6 +51,8 @@ class Framer:
             self._position = 0
             self._unjoined.clear()
         buffer, position = self._buffer, self._position
+        if position == len(buffer):
+            return None
         start = _START(buffer, position)
         if start is None:
             return self._seek_start()

@@ -44,14 +44,14 @@ class Reader:
             if in_bulk and (messages := session.next_messages(now_ns, _IN_BULK, most - count)):
                 count += len(messages)
                 self._take_all(peer, messages)
-            if count >= most:
-                break
+                if count >= most or not session.has_input:
+                    break
             event = session.next_event(now_ns)
             if isinstance(event, Message):
                 count += 1
                 self._take(peer, event)
-                if event.type in _REJECTIONS:
-                    break  # it may have cost a search of the journal
+                if count >= most or event.type in _REJECTIONS:  # which may have cost a search of the journal
+                    break
             elif isinstance(event, LoggedOn):
                 self._log_on(peer, event.reset)
             else:

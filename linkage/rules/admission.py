@@ -1,10 +1,10 @@
 """Whether an order may be routed. The checks run in order, the first to fail names the refusal, and none
 changes anything."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
-from linkage.market.postings import Quote, Status
 from linkage.market.calendar import day_of, seconds_text
+from linkage.market.postings import Quote, Status
 from linkage.market.prices import dollars
 from linkage.market.quotes import QUOTE_SIDE, QuoteSide, is_better, is_inferior
 from linkage.market.series import expires_before
@@ -35,7 +35,7 @@ _REQUIRED_BY_TYPE: dict[str | None, dict[str, str]] = {
 }
 
 
-class Admitted(NamedTuple):
+class Admitted(Struct, gc=False):
     receiver: str
     option_class: str
     firm_size: int

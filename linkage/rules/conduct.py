@@ -64,8 +64,7 @@ def went_unanswered(
 
 
 def next_check_ns(order: Order, now_ns: int) -> int | None:
-    if not order.checks_due:
-        return None
+    """Of an order that has checks due."""
     assert order.respond_by_ns is not None and order.grace_ends_ns is not None
     respond_by_ns = order.respond_by_ns if order.checks_due & (RESPONSE | QUOTE_MOVE) else None
     if order.state == "pending" or not order.checks_due & FIRM_SIZE:

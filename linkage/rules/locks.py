@@ -1,7 +1,7 @@
 """Locked and crossed markets: whoever locks one must unlock it, or send a Principal Order. §7(a)(i)(C)"""
 
-from linkage.market.postings import Quote
 from linkage.market.calendar import seconds_text, to_ns
+from linkage.market.postings import Quote
 from linkage.market.prices import dollars
 from linkage.market.quotes import ORDER_SIDE, QuoteSide
 from linkage.rules import violations

@@ -16,9 +16,8 @@ def piece_key(order: Order) -> tuple[str, str, str]:
 
 def enter(state: State, order: Order) -> None:
     """For an order that is new to memory."""
-    known = state.index.own_orders.get(own_key(order))
-    if known is None or known.time_ns <= order.time_ns:
-        state.index.own_orders[own_key(order)] = order
+    if state.index.own_orders.setdefault(key := own_key(order), order).time_ns <= order.time_ns:
+        state.index.own_orders[key] = order
     if order.governs:
         state.index.pieces[piece_key(order)] = order
     _index(state, order)
@@ -26,8 +25,8 @@ def enter(state: State, order: Order) -> None:
 
 def leave(state: State, order: Order) -> None:
     index = state.index
-    if index.own_orders.get(own_key(order)) is order:
-        del index.own_orders[own_key(order)]
+    if index.own_orders.get(key := own_key(order)) is order:
+        del index.own_orders[key]
     if order.governs and index.pieces.get(piece_key(order)) is order:
         del index.pieces[piece_key(order)]
     if order.type == "P":
@@ -45,7 +44,7 @@ def _index(state: State, order: Order) -> None:
 
 
 def set_timer(state: State, order: Order) -> None:
-    deadline_ns = conduct.next_check_ns(order, state.now_ns)
+    deadline_ns = conduct.next_check_ns(order, state.now_ns) if order.checks_due else None
     if order.state == "pending":
         if deadline_ns is None or order.timeout_ns < deadline_ns:
             deadline_ns = order.timeout_ns

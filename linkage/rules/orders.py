@@ -41,10 +41,11 @@ def refuse(state: State, new: NewOrder, refusal: Refusal) -> None:
 
 def route(state: State, new: NewOrder, origin_member: str | None) -> Order:
     now_ns = state.now_ns
-    receiver, option_class, firm_size, id_digest, quoted_micros = admit(state, new, origin_member, now_ns)
+    admitted = admit(state, new, origin_member, now_ns)
+    receiver, firm_size = admitted.receiver, admitted.firm_size
     assert new.order_id and new.type and new.member and new.series and new.side and new.account
     assert new.size and new.price_micros
-    state.use_id(id_digest)
+    state.use_id(admitted.id_digest)
     state.counters.orders += 1
     order = Order(
         f"L{state.counters.orders}",
@@ -54,7 +55,7 @@ def route(state: State, new: NewOrder, origin_member: str | None) -> Order:
         receiver,
         new.member,
         new.series,
-        option_class,
+        admitted.option_class,
         new.side,
         new.size,
         new.price_micros,
@@ -73,8 +74,8 @@ def route(state: State, new: NewOrder, origin_member: str | None) -> Order:
     elif new.type == "S":
         order.case_id = new.case_id
         satisfaction.routed(state, order)
-    if quoted_micros != order.price_micros:
-        conduct.note_quote(state, order, quoted_micros, firm=True)
+    if admitted.quoted_micros != order.price_micros:
+        conduct.note_quote(state, order, admitted.quoted_micros, firm=True)
     state.add(order, ages=True)
     order_book.enter(state, order)
     if state.locks:

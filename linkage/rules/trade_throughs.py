@@ -59,7 +59,12 @@ def _reprice(state: State, burst: Burst) -> None:
             undecided.append(trade.key)
             continue
         for case in trade_cases:
-            if case.state not in FINAL and case.state != "liable" and not case.satisfaction_pending and not case.block:
+            if (
+                case.state not in FINAL
+                and case.state != "liable"
+                and not case.satisfaction_pending
+                and not case.block
+            ):
                 case.block, case.satisfaction_price_micros = True, trade.price_micros
                 text = (
                     f"The prints add up to a Block Trade, so it is satisfied at {dollars(trade.price_micros)}"

@@ -50,6 +50,7 @@ def whole_size(text: str) -> int:
     return size
 
 
+@lru_cache(maxsize=256)
 def time_ns(text: str) -> int:
     moment_ns = parse_timestamp(text)
     if not 0 <= moment_ns <= _LATEST_NS:
