@@ -51,7 +51,7 @@ def _require_complete(state: State, order: NewOrder) -> None:
     if order.missing:
         raise Refusal("missing_field", f"The order lacks {order.missing}")
     if not order.receiver and not (order.type == "A" and state.directory.settings.auto_route):
-        raise Refusal("missing_field", "The order names no receiver: give DeliverToCompID(128)")
+        raise Refusal("missing_field", "The order names no receiver: in FIX, DeliverToCompID(128)")
     if order.invalid:
         raise Refusal("invalid_field", order.invalid)
     if order.type == "A":

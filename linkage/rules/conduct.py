@@ -18,6 +18,11 @@ def start_checks(state: State, order: Order, delivered_ns: int) -> None:
     order.checks_due = RESPONSE if order.type == "S" else RESPONSE | FIRM_SIZE | QUOTE_MOVE
 
 
+def executed_size(order: Order) -> int:
+    """What the receiver filled, though the sender may have rejected some of it as late."""
+    return sum(fill.size for fill in order.fills)
+
+
 def index_watch(state: State, order: Order) -> None:
     """An order follows its receiver's quote for as long as some rule turns on that quote."""
     short = order.type != "S" and (order.filled < order.size or order.timed_out)
@@ -101,7 +106,7 @@ def review(state: State, order: Order, passed_ns: int) -> None:
     if order.checks_due & QUOTE_MOVE and (time_is_up or moved):
         order.checks_due &= ~QUOTE_MOVE
         firm = state.market.status(order.receiver, order.option_class).firm
-        if firm and not moved and order.filled < order.size:
+        if firm and not moved and executed_size(order) < order.size:
             why = (
                 f"{order.filled} of {order.size} were filled on {order.key}, yet the {QUOTE_SIDE[order.side]} "
                 f"of {dollars(order.price_micros)} in {order.series} stood for {allowed} after its delivery"

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from linkage.market.calendar import seconds_text, to_ns
 from linkage.market.prices import dollars
 from linkage.market.quotes import QUOTE_SIDE, is_inferior
-from linkage.rules import order_book, orders, satisfaction, trades, violations
+from linkage.rules import conduct, order_book, orders, satisfaction, trades, violations
 from linkage.rules.facts import Fill, Order
 from linkage.rules.ids import digest
 from linkage.rules.inputs import OrderBounced, RejectFill, Response
@@ -44,7 +44,7 @@ def _require_match(state: State, order: Order, response: Response) -> None:
     price_micros = response.price_micros or 0
     if response.size < 0 or not 0 < price_micros <= MAX_PRICE_MICROS:
         raise Refusal("response_mismatch", "A fill needs a size and a price, both above zero")
-    left = order.size - (sum(fill.size for fill in order.fills) if order.fills else 0)
+    left = order.size - (conduct.executed_size(order) if order.fills else 0)
     if response.size > left:
         raise Refusal("overfill", f"The fill is for {response.size}, and {left} are left of {order.key}")
     if is_inferior(QUOTE_SIDE[order.side], price_micros, order.price_micros):
@@ -72,7 +72,7 @@ def on_response(state: State, response: Response) -> None:
                 return
             why = f"ExecID {response.exec_id} has been used" if seen else f"{order.key} is finished"
             raise Refusal("duplicate_execution", why)
-        if response.cumulative_size and response.cumulative_size == sum(fill.size for fill in order.fills):
+        if response.cumulative_size and response.cumulative_size == conduct.executed_size(order):
             response = replace(response, size=0)
         _require_match(state, order, response)
     except Refusal as refusal:
@@ -116,9 +116,9 @@ def _apply(state: State, order: Order, response: Response) -> None:
         order.filled += fill.size
     if order.filled == order.size:
         order.state, order.finished_ns = "filled", state.now_ns
-    elif response.ends:
+    elif response.ends or conduct.executed_size(order) == order.size:
         order.finished_ns, order.text = state.now_ns, response.text
-        if was_pending:
+        if was_pending and response.ends:
             order.state = "cancelled" if order.filled else response.ends
 
     if fill is not None:

@@ -32,6 +32,7 @@ class Witness:
         self._disk = disk
         self._entries_read = 0
         self._durable = {}
+        self._logons = defaultdict(list)  # by gateway and bytes: the generations that stored it
         self._marks = {}
 
     def offered(self, link, frames):
@@ -39,16 +40,20 @@ class Witness:
         self._read_the_disk()
         for raw in frames:
             fields = read_fields(raw)
-            number = int(fields[34])
             if fields[35] == "A":
-                link.generation = self._marks[link.name].generation if link.name in self._marks else None
-            if fields[35] == "4" or fields[35] in _NEVER_STORED:
-                mark = self._marks[link.name]
-                durable = mark.generation != link.generation or number < mark.next_out
-            else:
-                stored = self._durable.get((link.name, link.generation, number))
-                durable = stored == raw or (stored and _content(read_fields(stored)) == _content(fields))
-            require(durable, "nothing is sent that is not durable", f"{link.name} was sent {fields}")
+                # One batch can hold several resets, and answer each with the same bytes.
+                link.generations = self._logons[link.name, raw]
+            link.generations = [
+                each for each in link.generations if self._holds(link.name, each, raw, fields)
+            ]
+            require(link.generations, "nothing is sent that is not durable", f"{link.name} was sent {fields}")
+
+    def _holds(self, name, generation, raw, fields):
+        number = int(fields[34])
+        if fields[35] == "4" or fields[35] in _NEVER_STORED:
+            return self._marks[name].generation != generation or number < self._marks[name].next_out
+        stored = self._durable.get((name, generation, number))
+        return stored == raw or (stored and _content(read_fields(stored)) == _content(fields))
 
     def taken(self, link, frames, hub_ns):
         for raw in frames:
@@ -68,4 +73,6 @@ class Witness:
                     key = (traffic.participant, traffic.generation, number)
                     require(key not in self._durable, "a number is used once", key)
                     self._durable[key] = raw
+                    if b"\x0135=A\x01" in raw:
+                        self._logons[traffic.participant, raw].append(traffic.generation)
         self._entries_read = len(self._disk.entries)

@@ -257,3 +257,10 @@ def test_a_status_report_uses_up_no_exec_id_and_is_no_violation(hub):
     for response in (status, status, replace(FILL, exec_id="0", size=40), status):
         assert not [said for said in table.send(response) if said.startswith(("refused", "violation"))]
     assert table.engine.order("L1").state == "filled"
+
+
+def test_rejected_late_fills_still_finish_the_order_for_its_receiver(hub):
+    table = hub()
+    table.do(f"{BUY}; wait 1; hub stalls for 30; PHLX fills L1 30; CBOE rejects the fill of L1")
+    table.do("PHLX fills L1 10; wait 20")
+    assert table.violations() == []

@@ -101,7 +101,8 @@ class Peer:
                 break
             size_bytes += len(raw)
             if linkage_id := routed_id(raw):
-                if not may_deliver(linkage_id):
+                # After our Logout it could not be answered, and its receiver would be blamed.
+                if not (self.session.logged_on and may_deliver(linkage_id)):
                     continue
                 self._orders.append(linkage_id)
             elif letter := self.outbox.numbered.get(number):
