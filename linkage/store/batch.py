@@ -104,10 +104,7 @@ class Entry(Struct, array_like=True, gc=False):
         return self._read(STATE, self.state)
 
     def _read(self, decoder: msgpack.Decoder[_T], section: bytes) -> _T:
-        try:
-            return decoder.decode(unpack(section))
-        except (DecodeError, zstandard.ZstdError) as error:
-            raise Damaged(f"journal entry {self.number} cannot be read: {error}") from None
+        return read(decoder, section, f"journal entry {self.number}")
 
     def size(self) -> int:
         return len(self.inputs) + len(self.facts) + len(self.traffic) + len(self.state)
@@ -145,6 +142,13 @@ def pack(value: object) -> bytes:
 def unpack(section: bytes) -> bytes:
     """A section's MessagePack. It is an array, so it never starts as a Zstandard frame does."""
     return _codecs.decompress(section) if section.startswith(zstandard.FRAME_HEADER) else section
+
+
+def read(decoder: msgpack.Decoder[_T], section: bytes, place: str) -> _T:
+    try:
+        return decoder.decode(unpack(section))
+    except (DecodeError, zstandard.ZstdError) as error:
+        raise Damaged(f"{place} cannot be read: {error}") from None
 
 
 def seal(batch: Batch, number: int, previous_hash: bytes) -> Entry:

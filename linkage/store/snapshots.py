@@ -8,7 +8,7 @@ from itertools import count
 
 from linkage.rules.facts import Fact
 from linkage.rules.memory import IdsUsed
-from linkage.store.batch import FACTS, NO_HASH, STATE, Owed, SessionMark, State, pack, unpack
+from linkage.store.batch import FACTS, NO_HASH, STATE, Owed, SessionMark, State, pack, read
 from linkage.store.errors import Damaged
 from linkage.store.journal import Journal
 from linkage.store.storage import Slice
@@ -69,11 +69,11 @@ class Recovered:
     def _read(self, journal: Journal) -> Iterator[Fact]:
         number, previous_hash = self.snapshot_number, NO_HASH
         if number:
-            bodies = read_bodies(journal, number)
-            self._apply(STATE.decode(unpack(next(bodies))))
+            bodies, place = read_bodies(journal, number), f"the snapshot after entry {number}"
+            self._apply(read(STATE, next(bodies), place))
             for body in bodies:
                 self.snapshot_bytes += len(body)
-                yield from FACTS.decode(unpack(body))
+                yield from read(FACTS, body, place)
             previous_hash = journal.storage.read(number - 1, 1, ())[0].hash
         for entry in journal.entries(number, self.number):
             number += 1

@@ -15,6 +15,11 @@ Method = Literal["GET", "POST"]
 
 RETRY_PAUSES_SECONDS = (0.25, 0.5, 1, 2, 4)
 _ANSWER_SECONDS = 60
+_TLS_CAUSES = {
+    "CERTIFICATE": "its certificate is not trusted for this name; give its authority's with --ca-file",
+    "WRONG_VERSION_NUMBER": "it does not speak TLS there; use http://, or the hub's HTTPS port",
+}
+_WHICH_PORT = ". Check that this is the hub's http_listen, not its FIX port, and whether it needs https://"
 
 
 class Caller(Protocol):
@@ -111,10 +116,12 @@ class Remote:
         except UnicodeError:
             raise InputError("an argument is not UTF-8 text") from None
         except (httpx.ConnectError, httpx.ConnectTimeout) as error:
-            hint = "; name its authority's certificate with --ca-file" if "CERTIFICATE" in str(error) else ""
-            raise Problem(502, "unreachable", f"cannot reach a hub at {self._url}: {error}{hint}") from None
+            why = next((why for sign, why in _TLS_CAUSES.items() if sign in str(error)), error)
+            raise Problem(502, "unreachable", f"cannot reach a hub at {self._url}: {why}") from None
         except httpx.HTTPError as error:
-            raise Problem(503, "unavailable", f"{self._url} did not answer: {error}") from None
+            hint = "" if isinstance(error, httpx.TimeoutException) else _WHICH_PORT
+            text = f"{self._url} did not answer: {str(error).rstrip('.')}{hint}"
+            raise Problem(503, "unavailable", text) from None
         try:
             answer = dict(response.json())
             if response.is_success:

@@ -155,6 +155,15 @@ def test_a_busy_days_ids_are_written_in_small_slices():
     assert list(journal.recover().facts) == ids
 
 
+def test_a_snapshot_that_cannot_be_read_is_named(reopen):
+    journal = reopen()
+    journal.append(Batch(MONDAY, 1))
+    journal.start_snapshot([["NoSuchFact"]], [])
+    finish_snapshot(journal)
+    with pytest.raises(Damaged, match="the snapshot after entry 1 cannot be read"):
+        list(reopen().recover().facts)
+
+
 def test_a_hub_that_keeps_restarting_still_comes_to_a_snapshot(reopen):
     due = []
     for time_ns in range(3):

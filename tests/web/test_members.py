@@ -141,6 +141,7 @@ def test_members_take_a_case_from_complaint_to_satisfaction(site):
     assert (wrong_party.code, "not_a_party" in wrong_party.err) == (1, True)
     assert site.linkage("phlx.mm1", "case", "complain", case_id.lower()).out == f"{case_id} is complained\n"
     assert site.linkage("phlx.mm1", "case", "loss", case_id, "$1,500", "--mitigation", "Sold").code == 0
+    assert "CBOE, the liable party" in site.linkage("phlx.mm1", "case", "satisfy", case_id).err
     done, order = while_filling(site, lambda: site.linkage("cboe.mm1", "case", "satisfy", case_id))
     assert done.code == 0, done.err
     assert (order[7100], order[7104], order[54], order[38]) == ("S", case_id, "1", "20")
@@ -160,7 +161,12 @@ def test_a_case_action_with_a_key_is_done_once(site):
 
 def test_a_wrong_token_or_address_says_which(site):
     assert "token is wrong" in site.linkage("lk_nothing", "case", "list").err
-    for url, cause in (("ftp://127.0.0.1", "not a URL"), (f"{site.url}/health/x", "Not Found")):
+    for url, cause in (
+        ("ftp://127.0.0.1", "not a URL"),
+        (f"{site.url}/health/x", "no such page"),
+        (site.url.replace("http:", "https:"), "does not speak TLS"),
+        ("http://{}:{}".format(*site.fix_address), "not its FIX port"),
+    ):
         done = run_linkage("case", "list", "--url", url, "--token", site.tokens["cboe"])
         assert (done.code, cause in done.err) == (2, True), done.err
 

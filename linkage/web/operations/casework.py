@@ -77,6 +77,8 @@ def satisfy(desk: Desk, actor: Actor, body: Satisfaction) -> Json:
     case = _own(desk, actor, body.case_id.upper())
     if not case.get("satisfaction_size"):
         raise refusal("no_open_complaint", f"Nothing is owed in {body.case_id}.")
+    if actor.participant == case["aggrieved"]:
+        raise refusal("not_a_party", f"{case['liable_party']}, the liable party, satisfies {body.case_id}.")
     ticket = Ticket(
         order_id=body.order_id,
         type="S",
