@@ -40,9 +40,7 @@ def demo(
         from linkage.simulators.quickfix_engine import require_quickfix
 
         require_quickfix()
-    config = write_config()
-    if history:
-        _write_history(config, seed, quietly=as_json)
+    config = _with_history(seed, quietly=as_json) if history else write_config()
     with started_hub(config) as hub, ExitStack() as stack, ExitStack() as live:
         # All this is done while the hub starts.
         import trio
@@ -78,11 +76,12 @@ def demo(
     print(f"  {_command('query', 'trade-throughs', '--config', config.path)}")
 
 
-def _write_history(config: "Config", seed: int, quietly: bool) -> None:
+def _with_history(seed: int, quietly: bool) -> "Config":
     from datetime import date
 
     from linkage.market.calendar import day_of, quarter_of_day
-    from linkage.simulators.demo.history import write_history
+    from linkage.simulators.demo.history import ledger_text, write_history
+    from linkage.simulators.demo.hub import write_config
 
     begun = set()
 
@@ -91,7 +90,10 @@ def _write_history(config: "Config", seed: int, quietly: bool) -> None:
             begun.add(quarter)
             print(f"Running {quarter} through the rules on a virtual clock...", file=sys.stderr)
 
-    write_history(config, day_of(time.time_ns()), seed, progress)
+    today = day_of(time.time_ns())
+    config = write_config(ledger_text(today))
+    write_history(config, today, seed, progress)
+    return config
 
 
 def _command(*arguments: object) -> str:

@@ -25,6 +25,7 @@ from linkage.store.writer import JournalWriter
 DAYS_BETWEEN_SESSIONS = 7
 TRADING_SECONDS = 240
 SETTLING_SECONDS = 900  # enough for a case to run to its liability under the Plan's own times
+UNSUPERVISED_SESSIONS = 12
 SUPERVISOR = Actor("simulated-supervisor", "supervisor")
 FINDINGS: tuple[Finding, ...] = ("upheld", "upheld", "dismissed", "referred")
 
@@ -55,6 +56,14 @@ def session_days(today: date) -> list[date]:
     first = first_day_of(add_quarters(quarter_of_day(today), -2))
     days = (first + timedelta(offset) for offset in range((today - first).days))
     return [day for day in days if day.weekday() == day.toordinal() // DAYS_BETWEEN_SESSIONS % 5]
+
+
+def ledger_text(today: date) -> str:
+    """Made-up books for the history's months, so that its statements have revenue and costs."""
+    months = sorted(
+        {f"{day.year}-{month:02d}" for day in session_days(today) for month in range(1, day.month + 1)}
+    )
+    return "month,income,linkage_cost\n" + "".join(f"{month},30000.00,4000.00\n" for month in months)
 
 
 class _Past:
@@ -104,7 +113,7 @@ class _Past:
 
 
 def write_history(config: Config, today: date, seed: int, progress: Callable[[date], None]) -> None:
-    """Into an empty journal. The last few sessions' claims and violations are left for the user to judge."""
+    """Into an empty journal. The last sessions' claims and violations are left for the user to judge."""
     days = session_days(today)
     with (
         Database(config.hub.database) as database,
@@ -114,7 +123,7 @@ def write_history(config: Config, today: date, seed: int, progress: Callable[[da
         past = _Past(config, journal, days[0], seed)
         for day in days:
             progress(day)
-            past.session(day, supervised=day not in days[-4:])
+            past.session(day, supervised=day not in days[-UNSUPERVISED_SESSIONS:])
         past.market.commit()
         journal.start_snapshot(past.market.engine.snapshot(), [])
         while journal.snapshotting:

@@ -31,11 +31,14 @@ loss_after_response_seconds = 2
 loss_after_report_seconds = 12"""
 
 
-def write_config() -> Config:
+def write_config(ledger: str | None = None) -> Config:
     """In a new folder, which stays so that the records can be queried afterwards."""
     with socket.create_server(("127.0.0.1", 0)) as fix, socket.create_server(("127.0.0.1", 0)) as http:
         text = starter_text(*(f"127.0.0.1:{each.getsockname()[1]}" for each in (fix, http)))
     path = Path(tempfile.mkdtemp(prefix="linkage-demo-"), "linkage.toml")
+    if ledger:
+        path.with_name("ledger.csv").write_text(ledger)
+        text = text.replace("[hub]\n", '[hub]\nledger = "ledger.csv"  # made up\n')
     path.write_text(re.sub(r"(?m)^\[rules\].*", _SHORT_TIMERS, text))
     return load_config(path)
 

@@ -123,3 +123,5 @@ def test_history_is_varied_and_verifies():
         ("AMEX", "MM1")
     }
     run(*LINKAGE, "verify", "--config", config)
+    statement = run(*LINKAGE, "accounts", "statement", "CBOE", "--quarter", "last", "--config", config)
+    assert "Revenue" in statement
