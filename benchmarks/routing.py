@@ -4,24 +4,32 @@ import argparse
 import os
 import sys
 import tempfile
+import time
 from collections import defaultdict
 from statistics import median
 
-from benchmarks import targets
+from benchmarks import client_load, targets
 from benchmarks.verdicts import at_least, at_most, percentile
 from tests.support import postgres
 
 IN_FLIGHT = 256
-PARTS = ("relays", "simple", "busy", "quotes", "postgresql")
+PARTS = ("relays", "simple", "client", "busy", "quotes", "postgresql")
+
+
+def saturate(load, pid, seconds, found, name):
+    """Gives the rate, and notes how busy each end was. The target is the limit while it fills its core."""
+    started, before = time.perf_counter(), targets.cpu_seconds(pid)
+    rate, share = load.run_window(IN_FLIGHT, seconds)
+    found[f"{name} own"].append((targets.cpu_seconds(pid) - before) / (time.perf_counter() - started))
+    found[f"{name} generator"].append(share)
+    return rate
 
 
 def measure_relays(found, programs, seconds):
     for name, program in programs.items():
-        with targets.relay(program, durable=name == "durable") as load:
+        with targets.relay(program, durable=name == "durable") as (load, pid):
             load.run_window(IN_FLIGHT, 0.5)
-            rate, share = load.run_window(IN_FLIGHT, seconds)
-            found[name].append(rate)
-            found[f"{name} generator"].append(share)
+            found[name].append(saturate(load, pid, seconds, found, name))
             found[f"{name} latency"].append(median(load.one_at_a_time(seconds / 2)))
 
 
@@ -36,9 +44,8 @@ def sustained(served, run, found, name):
 def measure_simple(found, seconds):
     with targets.hub() as served:
         served.load.run_window(IN_FLIGHT, 1)
-        rate, share = served.load.run_window(IN_FLIGHT, seconds)
+        rate = saturate(served.load, served.hub.process.pid, seconds, found, "hub")
         sustained(served, (rate, seconds), found, "hub")
-        found["hub generator"].append(share)
         found["hub latency"].append(median(served.load.one_at_a_time(seconds / 2)))
         paced = served.load.run_paced(rate / 2, lambda elapsed: elapsed < 3 * seconds)
         found["paced median"].append(median(paced))
@@ -46,6 +53,12 @@ def measure_simple(found, seconds):
     commits = targets.bare_commits(seconds / 2)
     found["commit"].append(median(commits))
     found["commit tail"].append(percentile(commits, 99.9))
+
+
+def measure_client(found, seconds):
+    rate, cpu_seconds = client_load.run(IN_FLIGHT, seconds)
+    found["client"].append(rate)
+    found["client alone"].append(1 / cpu_seconds)
 
 
 def measure_busy(found, seconds, runs):
@@ -75,11 +88,16 @@ def report(m):
         if name in m:
             notes = [f"{m[name]:,.0f} round trips a second"]
             notes += [f"{m[f'{name} latency'] * 1000:.3f} ms one at a time"] if f"{name} latency" in m else []
-            notes += (
-                [f"generator at {m[f'{name} generator']:.0%} of a core"] if f"{name} generator" in m else []
-            )
+            if f"{name} own" in m:
+                notes += [
+                    f"at {m[f'{name} own']:.0%} of a core, the generator at {m[f'{name} generator']:.0%}"
+                ]
             notes += [f"tables {m[f'{name} lag']:.2f} s behind"] if f"{name} lag" in m else []
             print(f"{name}: {', '.join(notes)}")
+    if "client" in m:
+        print(
+            f"client: {m['client']:,.0f} round trips a second, {m['client alone']:,.0f} a second of its CPU"
+        )
     if "busy" in m:
         print(f"busy: {m['busy'] * 12:,.0f} messages in a second, tables {m['busy lag']:.2f} s behind")
     if "quotes" in m:
@@ -90,6 +108,7 @@ def report(m):
         ("round trips, against the durable relay", "hub", "durable", at_least, 5),
         ("median latency, against the durable relay", "hub latency", "durable latency", at_most, 1.5),
         ("quotes, against the C++ relay's round trips", "quotes", "C++", at_least, 5),
+        ("the client on a core of its own, against the hub", "client alone", "hub", at_least, 1),
         ("PostgreSQL, against SQLite", "postgresql", "hub", at_least, 0.5),
     ):
         if top in m and bottom in m:
@@ -131,6 +150,8 @@ def main():
                 measure_relays(found, programs, seconds)
             if "simple" in parts:
                 measure_simple(found, seconds)
+            if "client" in parts:
+                measure_client(found, seconds)
             if "quotes" in parts:
                 measure_quotes(found, seconds)
             if server:

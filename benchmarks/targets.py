@@ -11,6 +11,7 @@ import tempfile
 import time
 from contextlib import closing, contextmanager
 from pathlib import Path
+from urllib.request import urlopen
 
 from benchmarks.load import PASSWORD, SERIES_PER_CLASS, Load, class_name
 from linkage.store.records.database import Records
@@ -59,6 +60,12 @@ members = [{{ id = "MM1", classes = {classes}, customer_agent = true }}]
     return text
 
 
+def cpu_seconds(pid):
+    """Of all its threads, so far."""
+    threads = Path(f"/proc/{pid}/task").glob("*/schedstat")
+    return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e9
+
+
 class Served:
     """A hub with its default settings, its recorder and its HTTP server, under load."""
 
@@ -84,6 +91,11 @@ class Served:
         )
 
 
+def wait_for_http(hub):
+    """So that its start-up is not in the figures."""
+    urlopen(f"{hub.url}/health").close()
+
+
 @contextmanager
 def hub(gateway_count=2, series_count=1, database="sqlite:///linkage.db"):
     with (
@@ -92,10 +104,7 @@ def hub(gateway_count=2, series_count=1, database="sqlite:///linkage.db"):
         closing(Load(running.fix_address, gateway_count)) as load,
         closing(Records(running.config.hub.database, running.config.hub.hub_id)) as records,
     ):
-        subprocess.run(
-            [sys.executable, "-c", f"import urllib.request as r; r.urlopen('{running.url}/health')"],
-            check=True,
-        )
+        wait_for_http(running)
         load.make_market(series_count)
         served = Served(running, load, records)
         served.lag_seconds()
@@ -133,7 +142,7 @@ def relay(program, durable=False):
         process = subprocess.Popen([*program, "settings", *(["messages.db"] if durable else [])], cwd=folder)
         try:
             with closing(wait_for(_connected)) as load:
-                yield load
+                yield load, process.pid
         finally:
             process.kill()
             process.wait()
