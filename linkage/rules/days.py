@@ -107,6 +107,9 @@ def on_day_started(state: State, started: DayStarted) -> None:
         eighty_twenty.close_quarter(state, quarter_of_day(started.day))
     liability.expire_series(state)
     on_hour(state)
+    for case in state.cases.values():  # a notice that was written but never read can be resent no more
+        if case.act_by_ns is not None and case.next_to_act in state.directory.participants:
+            cases.tell(state, case, [case.next_to_act], f"{case.key} is {case.state}", resent=True)
 
 
 def on_day_sealed(state: State, sealed: DaySealed) -> None:

@@ -95,17 +95,17 @@ class Peer:
         first, last = self.session.resend_range
         stored, following = journal.sent(self.id, self.generation, first, last)
         passed, size_bytes = [], 0
+        heeded = self.session.logged_on  # what follows our Logout may go unread, so it delivers nothing
         for number, raw in stored:
             if size_bytes >= BYTES_A_TURN:
                 following = number
                 break
             size_bytes += len(raw)
             if linkage_id := routed_id(raw):
-                # After our Logout it could not be answered, and its receiver would be blamed.
-                if not (self.session.logged_on and may_deliver(linkage_id)):
+                if not (heeded and may_deliver(linkage_id)):
                     continue
                 self._orders.append(linkage_id)
-            elif letter := self.outbox.numbered.get(number):
+            elif heeded and (letter := self.outbox.numbered.get(number)):
                 self._letters.append(letter)
             passed.append((number, raw))
         self.session.resend(first, following - 1, passed, now_ns)
