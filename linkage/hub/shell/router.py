@@ -17,6 +17,7 @@ from linkage.rules.outputs import Need
 # A pass through trio costs as much as an order. So a busy router waits for its sockets itself, and gives
 # the other tasks their turn only this often.
 _YIELD_EVERY_NS = SECOND_NS // 200
+_SPIN_NS = 250_000
 _LINGER_SECONDS = 0.001
 
 
@@ -66,7 +67,7 @@ class Router:
                 await trio.lowlevel.checkpoint()
                 yielded_ns = now_ns
             due = self._woken or now_ns >= core.wake_ns
-            if not network.poll(0 if due else _LINGER_SECONDS) and not due:
+            if not (network.poll(0) or due or self._linger(now_ns)):
                 with trio.move_on_after(max(0, core.wake_ns - clock()) / SECOND_NS) as self._sleep:
                     await trio.lowlevel.wait_readable(network)
                 yielded_ns = clock()
@@ -78,6 +79,13 @@ class Router:
                 nursery.start_soon(self._recall, need)
             for caller in core.door.take_checks():
                 nursery.start_soon(self._check, caller)
+
+    def _linger(self, now_ns: int) -> bool:
+        """Whether anything comes soon. An answer often does, and waking from a sleep costs more than its work."""
+        while self._clock() < now_ns + _SPIN_NS:
+            if self.network.poll(0):
+                return True
+        return self.network.poll(_LINGER_SECONDS)
 
     async def _recall(self, need: Need) -> None:
         self.core.recalled(await self._errands.recall(need))
