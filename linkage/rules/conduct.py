@@ -97,8 +97,11 @@ def review(state: State, order: Order, passed_ns: int) -> None:
             violations.record_for(state, "late_response", order, why)
 
     if order.checks_due & FIRM_SIZE and order.state != "pending":
-        # After an outage, a timeout can come before the receiver's own time is up.
-        extended = order.respond_by_ns > order.delivered_ns + state.directory.response_ns
+        # After an outage or a late delivery, a timeout can come before the receiver's own time is up.
+        directory = state.directory
+        extended = order.respond_by_ns > order.delivered_ns + directory.response_ns or (
+            order.respond_by_ns > order.timeout_ns and directory.response_ns <= directory.timeout_ns
+        )
         if order.finished_ns is not None or time_is_up or not extended:
             _judge_firm_size(state, order, passed_ns, late_fills_count=extended)
 

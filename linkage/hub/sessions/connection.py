@@ -2,15 +2,13 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol
 
 from msgspec import Struct
 
+from linkage.fix.session import Session
 from linkage.hub.sessions.outbox import Letter, Outbox
 from linkage.market.calendar import SECOND_NS
-
-if TYPE_CHECKING:
-    from linkage.hub.sessions.peer import Peer
 
 # Resends, held letters and market data wait while this much is queued, so they never reach the limit.
 ROOM_BYTES = 8192
@@ -28,6 +26,13 @@ class Transport(Protocol):
     def close(self) -> None: ...
 
 
+class Holder(Protocol):
+    """Whoever has logged on over a connection."""
+
+    id: str
+    session: Session
+
+
 class Chunk(Struct, gc=False):
     """One batch's bytes, and what is delivered once they are all written."""
 
@@ -42,7 +47,7 @@ class Connection:
         self.host = host
         self.opened_ns = opened_ns
         self.certificate_names: Sequence[str] = ()  # of a verified client certificate
-        self.peer: Peer | None = None
+        self.peer: Holder | None = None
         self.wants_input = True
         self.hung_up = False  # nothing more will come from the other end
         self.closed = False
