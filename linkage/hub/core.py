@@ -152,15 +152,14 @@ class Core:
             draft.dispatch(output)
         self.market_data.publish(draft)
         traffic, marks = self.roster.close_batch(draft.stamp_ns)
-        settling = self.roster.changes.settled and (closing or draft.now_ns >= self._settle_ns())
+        settling = self._may_settle and (closing or draft.now_ns >= self._settle_ns())
         if not (draft.inputs or marks or settling or self.roster.changes.owed):
             return None
         assert engine.day
         inputs, draft.inputs = draft.inputs, []
         self._committed_ns = self._renewed_ns = draft.stamp_ns = max(draft.now_ns, draft.stamp_ns)
-        return Batch(
-            engine.day.day, draft.stamp_ns, inputs, facts, traffic, marks, *self.roster.changes.take()
-        )
+        owed, settled = self.roster.changes.take(self._may_settle)
+        return Batch(engine.day.day, draft.stamp_ns, inputs, facts, traffic, marks, owed, settled)
 
     def commit(self, batch: Batch | None) -> None:
         if batch is not None:
@@ -206,7 +205,8 @@ class Core:
 
     def _pass_time(self) -> None:
         draft, now_ns = self._draft, self._draft.now_ns
-        if draft.deliveries and (self.stopping or now_ns >= draft.deliveries[0].at_ns + DELIVERIES_WAIT_NS):
+        urgent = self.stopping or self.journal.snapshotting  # its outbox lacks what has been written
+        if draft.deliveries and (urgent or now_ns >= draft.deliveries[0].at_ns + DELIVERIES_WAIT_NS):
             draft.apply_deliveries()
         due = not draft.inputs and now_ns >= self._committed_ns + TICK_NS and self.engine.needs_ticks
         deadline_ns = self.engine.next_deadline_ns()
@@ -259,6 +259,11 @@ class Core:
     def _is_slow(self) -> bool:
         return self._clock() - self._draft.now_ns > STALL_NS
 
+    @property
+    def _may_settle(self) -> bool:
+        """A letter leaves the stored outbox no sooner than its delivery is stored, or a clock might never start."""
+        return bool(self.roster.changes.settled) and not self._draft.deliveries
+
     def _settle_ns(self) -> int:
         return self._committed_ns + DELIVERIES_WAIT_NS
 
@@ -283,5 +288,5 @@ class Core:
             NEVER_NS if deadline_ns is None else deadline_ns + DEADLINES_GATHER_NS,
             self._committed_ns + TICK_NS if self.engine.needs_ticks else NEVER_NS,
             draft.deliveries[0].at_ns + DELIVERIES_WAIT_NS if draft.deliveries else NEVER_NS,
-            self._settle_ns() if self.roster.changes.settled else NEVER_NS,
+            self._settle_ns() if self._may_settle else NEVER_NS,
         )

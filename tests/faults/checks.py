@@ -45,7 +45,9 @@ class Findings:
         first_copies = {}
         for report in own:
             first = first_copies.setdefault(report[17], report)
-            same = all(first.get(tag) == report.get(tag) for tag in (11, 37, 150, 32, 31))
+            same = all(first.get(tag) == report.get(tag) for tag in (11, 37, 32, 31))
+            # FIX 4.2 tells a partial fill from the last by ExecType, which a rejected late fill can change.
+            same &= first[150] == report[150] or (is_fill(first) and is_fill(report))
             require(same, "what the hub said stays true", f"{first} became {report}")
         return first_copies.values()
 

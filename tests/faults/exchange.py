@@ -47,6 +47,7 @@ class Exchange(Gateway):
         self._to_repeat = []
         self._ids = (f"{self.name[0].lower()}{number}" for number in itertools.count(1))
         self._chance = self.timeline.chance
+        self._logged_on_epoch = 0
         self.timeline.after(self.timeline.between(1, 3), self._trade)
 
     def on_logon(self, reset):
@@ -65,8 +66,10 @@ class Exchange(Gateway):
                 if order_id not in self.answered and day == self._day:
                     self.sent_again.add(order_id)
                     self.send("D", body, again=True)
-            if self._chance.random() < 0.3:
+            # A reset that went unanswered may have cut off what was written after the hub's Logon.
+            if self._chance.random() < 0.3 or self.epoch > self._logged_on_epoch + 1:
                 self.send("UR", {})
+        self._logged_on_epoch = self.epoch
 
     def on_message(self, fields):
         require(fields[35] != "3", "the hub takes what is valid", f"{self.name} got {fields}")

@@ -31,10 +31,12 @@ class Changes:
         self.owed: list[Owed] = []
         self.settled: list[int] = []
 
-    def take(self) -> tuple[list[Owed], list[int]]:
-        taken = self.owed, self.settled
-        self.owed, self.settled = [], []
-        return taken
+    def take(self, with_settled: bool) -> tuple[list[Owed], list[int]]:
+        owed, self.owed = self.owed, []
+        if not with_settled:
+            return owed, []
+        settled, self.settled = self.settled, []
+        return owed, settled
 
 
 class Outbox:
