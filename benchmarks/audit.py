@@ -18,6 +18,7 @@ import duckdb
 from benchmarks.market_files import write_market
 
 QUOTE_COUNT = 20_000_000
+RULEBOOKS = ("plan-2000", "plan-2009")
 MOST_RATIO = 1.5
 MOST_BYTES = 2 * 10**9
 
@@ -80,12 +81,14 @@ def main() -> None:
     quote_count, runs = (QUOTE_COUNT // 5, 1) if options.quick else (QUOTE_COUNT, options.runs)
     with tempfile.TemporaryDirectory(prefix="linkage-") as folder:
         files = write_market(Path(folder), quote_count)
-        bare = [baseline(*files) for _ in range(runs)]
+        # In turn, so that a change in the machine's speed touches all alike.
+        rounds = [(baseline(*files), *(audit(*files, name) for name in RULEBOOKS)) for _ in range(runs)]
+        bare, *audits = zip(*rounds, strict=True)
         bare_seconds, case_count = statistics.median(seconds for seconds, _ in bare), bare[0][1]
         print(f"{quote_count:,} quotes, {os.cpu_count()} cores, median of {runs}")
         print(f"one ASOF join: {bare_seconds:.1f} s, {case_count:,} quotes traded through")
-        for rulebook in "plan-2000", "plan-2009":
-            times, peaks, counts = zip(*(audit(*files, rulebook) for _ in range(runs)), strict=True)
+        for rulebook, results in zip(RULEBOOKS, audits, strict=True):
+            times, peaks, counts = zip(*results, strict=True)
             if set(counts) != {case_count}:
                 sys.exit(f"the audit found {counts} cases")
             seconds = statistics.median(times)

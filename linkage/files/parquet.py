@@ -6,6 +6,7 @@ from pathlib import Path
 
 import duckdb
 import msgspec
+import zstandard
 
 from linkage.errors import InputError
 from linkage.files.columns import Column, Kind, Values, in_order
@@ -35,12 +36,13 @@ def write_parquet(columns: Sequence[Column], rows: Iterable[Values], path: Path)
     )
     encode = msgspec.json.Encoder(enc_hook=str).encode
     with (
-        tempfile.NamedTemporaryFile(prefix="linkage-") as spool,
+        tempfile.NamedTemporaryFile(prefix="linkage-", suffix=".json.zst") as spool,
         connect(memory_mb=512, threads=1) as database,
     ):
-        spool.writelines(
-            encode(dict(zip(names, row, strict=True))) + b"\n" for row in in_order(columns, rows)
-        )
+        # Compressed, since writing much to the disk holds up a hub's synced commits.
+        with zstandard.ZstdCompressor(level=1).stream_writer(spool, closefd=False) as packing:
+            for row in in_order(columns, rows):
+                packing.write(encode(dict(zip(names, row, strict=True))) + b"\n")
         spool.flush()
         lines = json_lines(spool.name, given)
         try:

@@ -1,9 +1,10 @@
 """Doing the same work on every part: here, or on a Dask cluster."""
 
+import os
 import tempfile
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -16,6 +17,24 @@ from linkage.surveillance.audit.parts import Part
 T = TypeVar("T")
 
 CONNECT_SECONDS = 10
+MOST_THREADS_A_PART = 4  # each needs memory of its own
+
+
+def _here(work: Callable[[Part], T], parts: Sequence[Part]) -> Iterator[T]:
+    """Two at a time, so that one's serial steps leave no core idle."""
+    cores = os.cpu_count() or 1
+    if len(parts) < 2 or cores < 2:
+        yield from map(work, parts)
+        return
+    threads = min(cores // 2, MOST_THREADS_A_PART)
+    with ThreadPoolExecutor(2) as pool:
+        pending: deque[Future[T]] = deque()
+        for part in parts:
+            pending.append(pool.submit(work, attrs.evolve(part, threads=threads)))
+            if len(pending) > 2:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
 
 
 def _on_worker(work: Callable[[Part], T], part: Part, contents: dict[str, bytes]) -> T:
@@ -57,7 +76,7 @@ def map_parts(
 ) -> Iterator[tuple[Part, T]]:
     """Each part with its result, in order. For a cluster, `work` and its result must pickle."""
     progress("Working", 0)
-    results = _on_cluster(work, parts, scheduler) if scheduler else map(work, parts)
+    results = _on_cluster(work, parts, scheduler) if scheduler else _here(work, parts)
     for index, result in enumerate(results):
         progress("Working", (index + 1) / len(parts))
         yield parts[index], result
