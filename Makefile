@@ -1,31 +1,43 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
+QUICKFIX_VERSION := $(shell sed -n 's/.*"quickfix==\([0-9.]*\)".*/\1/p' pyproject.toml)
+QUICKFIX := quickfix==$(QUICKFIX_VERSION)
 
 .PHONY: install tools demo test lint bench soak
 
 install: .venv/.installed
 tools: .venv/.tools
 
-.venv/.installed: pyproject.toml
-	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.installed: pyproject.toml | $(BIN)/python
+	$(PIP) install --editable .
 	touch $@
 
-# quickfix compiles from source, in a minute or two without optimisation. Kept out of pip's cache, so that
-# the benchmarks never get this build.
-.venv/.tools: .venv/.installed
-	@echo "Installing the test tools. Compiling quickfix takes a few minutes."
-	CFLAGS="-O0 -g0" CXXFLAGS="-O0 -g0" $(BIN)/python -m pip install --quiet --disable-pip-version-check \
-		--no-cache-dir --editable ".[dev,quickfix,dask]"
+.venv/.dev: .venv/.installed
+	$(PIP) install --editable ".[dev,dask]"
+	touch $@
+
+# Without optimisation it compiles in half the time. Kept out of pip's cache, so that no benchmark gets this build.
+.venv/.quickfix-$(QUICKFIX_VERSION): | $(BIN)/python
+	@echo "Compiling quickfix, which takes a few minutes."
+	CFLAGS="-O0 -g0" CXXFLAGS="-O0 -g0" $(PIP) wheel --no-cache-dir --wheel-dir .venv/wheels $(QUICKFIX)
+	touch $@
+
+.venv/.tools: .venv/.dev .venv/.quickfix-$(QUICKFIX_VERSION)
+	$(PIP) install --no-index --find-links .venv/wheels $(QUICKFIX)
 	touch $@
 
 demo: install
 	@$(BIN)/linkage demo $(ARGS)
 
+# More workers than cores, since many tests wait on real timers.
 test: .venv/.tools
-	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 5 --dist loadfile $(ARGS)
 
-lint: .venv/.tools
+lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -34,10 +46,10 @@ lint: .venv/.tools
 # The relays that the hub is measured against get an optimised quickfix of their own.
 .venv/relay/.installed:
 	$(PYTHON) -m venv .venv/relay
-	.venv/relay/bin/python -m pip install --quiet --disable-pip-version-check $$(grep -o 'quickfix==[0-9.]*' pyproject.toml)
+	.venv/relay/bin/python -m pip install --quiet --disable-pip-version-check $(QUICKFIX)
 	touch $@
 
-bench: .venv/.tools .venv/relay/.installed
+bench: .venv/.dev .venv/relay/.installed
 	$(BIN)/python -m benchmarks.routing --relay-python .venv/relay/bin/python $(ARGS)
 	$(BIN)/python -m benchmarks.judging
 	$(BIN)/python -m benchmarks.startup
