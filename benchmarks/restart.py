@@ -30,7 +30,7 @@ from linkage.store.opening import open_writer
 from linkage.store.writer import SNAPSHOT_AFTER_BYTES
 
 FIRST_DAY = date(2027, 3, 1)  # on a virtual clock
-SERIES = "XYZ270319C00050000"
+SERIES = "XYZ991218C00050000"
 ORDERS_A_BATCH = 100
 TERMS = {"series": SERIES, "side": "buy", "size": 10, "price_micros": 4_200_000, "account": "0792"}
 
