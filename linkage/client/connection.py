@@ -3,7 +3,6 @@
 import itertools
 import time
 from collections.abc import Callable
-from contextlib import suppress
 
 import trio
 
@@ -25,6 +24,7 @@ from linkage.wire.dialect import dialect
 
 RETRY_SECONDS = (0.05, 0.1, 0.2, 0.5)
 TICK_SECONDS = 0.25
+LAST_WRITE_SECONDS = 1
 CONFIRM_AGAIN_NS = 2 * SECOND_NS
 MOST_MESSAGE_BYTES = 60_000
 MOST_UNSENT_BYTES = 1 << 20
@@ -57,6 +57,7 @@ class Connection:
         self._day = day_of(time.time_ns())
         self._writer, self._drained = trio.lowlevel.ParkingLot(), trio.lowlevel.ParkingLot()
         self._has_output = False
+        self._has_ended = False  # nothing more is read from this connection
         self._unsent_bytes = 0
         self._confirming: list[tuple[int, Callable[[], None]]] = []  # each with the last number it covers
         self._asked_ns = 0
@@ -150,13 +151,15 @@ class Connection:
                 if self._must_reset:
                     self._forget_sent()
                 self._session.connect(time.time_ns(), reset=self._must_reset)
+                self._has_ended = False
                 self._wake()
                 async with plain_nursery() as nursery:
                     nursery.start_soon(self._write, stream)
                     why = await self._read(stream)
-                    nursery.cancel_scope.cancel()
-                with trio.move_on_after(1), suppress(trio.BrokenResourceError, trio.ClosedResourceError):
-                    await stream.send_all(self._take_output())
+                    # The writer ends by itself. Cancelled in a write, it would lose our last Logout.
+                    self._session.resend_range, self._has_ended = None, True
+                    self._wake()
+                    nursery.cancel_scope.deadline = trio.current_time() + LAST_WRITE_SECONDS
             finally:
                 self._save()
                 self._session.disconnected()
@@ -227,7 +230,7 @@ class Connection:
 
     async def _write(self, stream: trio.abc.Stream) -> None:
         session = self._session
-        while True:
+        while self._has_output or not self._has_ended:
             if not self._has_output:
                 await self._writer.park()
             self._has_output = False
@@ -242,7 +245,7 @@ class Connection:
             if data := self._take_output():
                 try:
                     await stream.send_all(data)
-                except trio.BrokenResourceError:
+                except (trio.BrokenResourceError, trio.ClosedResourceError):
                     return  # the reader finds out too, after it has read what is left
             else:
                 await trio.lowlevel.checkpoint()

@@ -5,14 +5,23 @@ import socket
 import ssl
 import subprocess
 import sys
+import time
 from contextlib import ExitStack
 from functools import partial
 
 import pytest
 import trio
+import trio.testing
 import trustme
 
 from linkage.client import ConnectionFailed, LinkageError, Quote, Refused, connect_blocking
+from linkage.client.connection import Connection
+from linkage.client.endpoint import Endpoint
+from linkage.config import Address
+from linkage.fix.events import Closed, LoggedOn
+from linkage.fix.session import Session
+from linkage.fix.settings import Settings
+from linkage.wire.dialect import dialect
 from tests.client.market import RULES, arguments, both, filling, first, open_markets, session
 from tests.support import postgres
 from tests.support.hub import WAIT_SECONDS, Hub
@@ -226,3 +235,33 @@ async def test_tls_checks_the_hub(tmp_path):
             assert (await both(send, filling(phlx))).filled == 10
         simulated = await trio.to_thread.run_sync(hub.run, "simulate", "--as", "ISE", "--seconds", "0.1")
         assert (simulated.returncode, "ISE is logged on" in simulated.stderr) == (0, True), simulated.stderr
+
+
+async def test_a_logout_is_answered_though_a_write_is_under_way():
+    hub = Session(Settings(dialect("4.4"), "LINKAGE", "CBOE"))
+    endings = []
+
+    async def slow_to_read(stream):
+        hub.accept(time.time_ns())
+        hub.receive(await stream.receive_some())
+        assert isinstance(hub.next_event(time.time_ns()), LoggedOn)
+        await stream.send_all(hub.take_output())
+        await trio.testing.wait_all_tasks_blocked()  # the client is now writing its TestRequest
+        hub.logout("Goodbye", time.time_ns())
+        await stream.send_all(hub.take_output())
+        await trio.testing.wait_all_tasks_blocked()
+        async for data in stream:
+            hub.receive(data)
+        endings.extend(iter(lambda: hub.next_event(time.time_ns()), None))
+
+    class Piped(Endpoint):
+        async def open(self, address):
+            ours, theirs = trio.testing.lockstep_stream_pair()
+            nursery.start_soon(slow_to_read, theirs)
+            return ours
+
+    async with trio.open_nursery() as nursery:
+        with pytest.raises(ConnectionFailed):
+            await Connection(Piped(addresses=(Address("127.0.0.1", 1),), comp_id="CBOE"), print).run()
+    assert endings == [Closed("Goodbye")]
+    assert hub.next_in == 4  # the Logon, the TestRequest and the Logout
