@@ -1,7 +1,8 @@
 # From the repository's root: docker build -f deploy/Dockerfile -t linkage .
-FROM python:3.11-slim-bookworm AS build
+# The full image has a C compiler, for the routing path.
+FROM python:3.11-bookworm AS build
 WORKDIR /source
-COPY pyproject.toml README.md ./
+COPY pyproject.toml hatch_build.py README.md ./
 COPY linkage linkage
 COPY simulators simulators
 COPY fix_specs fix_specs
