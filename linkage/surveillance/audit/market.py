@@ -31,6 +31,8 @@ PART_ROWS = 2_000_000
 _TRADE_WEIGHT = 16  # a trade meets a quote from each exchange
 _MOST_SLICES = 50
 _MOST_LISTED = 1000
+# Version 2 packs integers by their differences, which is quicker than dictionaries and compression.
+_PART_FORMAT = "FORMAT parquet, PARQUET_VERSION V2, COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 0"
 
 
 def no_progress(label: str, fraction: float) -> None:
@@ -141,7 +143,7 @@ class _Loader:
                 COPY (
                     SELECT {columns}, time_.day AS day, {bucket} AS bucket
                     {file.sound_rows(f"{in_slice} AND {result.wanted} AND {result.kept}")}
-                ) TO {literal(self.space.folder / "parts")} (FORMAT parquet, PARTITION_BY (day, bucket),
+                ) TO {literal(self.space.folder / "parts")} ({_PART_FORMAT}, PARTITION_BY (day, bucket),
                     FILENAME_PATTERN '{file.raw.view}_{start}_{{i}}', OVERWRITE_OR_IGNORE)
             """).fetchall()[0][0]
         self.rows_before[kind] += file.raw.row_count
