@@ -40,8 +40,10 @@ $(BIN)/python:
 demo: .venv/.installed
 	@$(BIN)/linkage demo $(ARGS)
 
-# More workers than cores, since many tests wait on real timers.
+# More workers than cores, since many tests wait on real timers. They start hundreds of processes, each of
+# which would parse the source again where PYTHONDONTWRITEBYTECODE is set.
 test: tools
+	$(BIN)/python -m compileall -q linkage simulators migrations
 	$(BIN)/pytest --numprocesses 5 --dist loadfile $(ARGS)
 ifndef ARGS
 	@echo "Again as plain Python: the tests of the modules that are compiled."
