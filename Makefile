@@ -3,28 +3,21 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 QUICKFIX_VERSION := $(shell sed -n 's/.*"quickfix==\([0-9.]*\)".*/\1/p' pyproject.toml)
 QUICKFIX := quickfix==$(QUICKFIX_VERSION)
-BOTH_WAYS := tests/fix tests/wire tests/market tests/rules tests/scenario tests/faults/test_simulation.py
 
 .PHONY: install tools demo test lint bench soak
 
-install: .venv/.compiled
-tools: .venv/.tools .venv/.compiled
+install: .venv/.installed
+tools: .venv/.tools
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/.installed: pyproject.toml | $(BIN)/python
-	LINKAGE_PURE_PYTHON=1 $(PIP) install --editable .
-	touch $@
-
-# Installing again compiles the modules of the routing path that have changed. The demo does not wait for it.
-.venv/.compiled: .venv/.installed hatch_build.py $(wildcard linkage/*/*.py linkage/hub/*/*.py)
-	@echo "Compiling the routing path, which takes a minute the first time."
-	LINKAGE_PURE_PYTHON=0 $(PIP) install --no-deps --editable .
+	$(PIP) install --editable .
 	touch $@
 
 .venv/.dev: .venv/.installed
-	LINKAGE_PURE_PYTHON=1 $(PIP) install --editable ".[dev,dask]"
+	$(PIP) install --editable ".[dev,dask]"
 	touch $@
 
 # Without optimisation it compiles in half the time. Kept out of pip's cache, so that no benchmark gets this build.
@@ -37,18 +30,14 @@ $(BIN)/python:
 	$(PIP) install --no-index --find-links .venv/wheels $(QUICKFIX)
 	touch $@
 
-demo: .venv/.installed
+demo: install
 	@$(BIN)/linkage demo $(ARGS)
 
 # More workers than cores, since many tests wait on real timers. They start hundreds of processes, each of
 # which would parse the source again where PYTHONDONTWRITEBYTECODE is set.
-test: tools
+test: .venv/.tools
 	$(BIN)/python -m compileall -q linkage simulators migrations
 	$(BIN)/pytest --numprocesses 5 --dist loadfile $(ARGS)
-ifndef ARGS
-	@echo "Again as plain Python: the tests of the modules that are compiled."
-	LINKAGE_PURE_PYTHON=1 $(BIN)/pytest --numprocesses 2 $(BOTH_WAYS)
-endif
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -62,11 +51,11 @@ lint: .venv/.dev
 	.venv/relay/bin/python -m pip install --quiet --disable-pip-version-check $(QUICKFIX)
 	touch $@
 
-bench: .venv/.dev .venv/.compiled .venv/relay/.installed
+bench: .venv/.dev .venv/relay/.installed
 	$(BIN)/python -m benchmarks.routing --relay-python .venv/relay/bin/python $(ARGS)
 	$(BIN)/python -m benchmarks.judging
 	$(BIN)/python -m benchmarks.startup
 
-soak: tools
+soak: .venv/.tools
 	$(BIN)/python -m tests.faults.soak $(ARGS)
 	LINKAGE_KILLS=100 $(BIN)/pytest --capture=no tests/faults/test_crashes.py

@@ -1,8 +1,7 @@
 # From the repository's root: docker build -f deploy/Dockerfile -t linkage .
-# The full image has a C compiler, for the routing path.
-FROM python:3.11-bookworm AS build
+FROM python:3.11-slim-bookworm AS build
 WORKDIR /source
-COPY pyproject.toml hatch_build.py README.md ./
+COPY pyproject.toml README.md ./
 COPY linkage linkage
 COPY simulators simulators
 COPY fix_specs fix_specs

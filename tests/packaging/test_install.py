@@ -1,7 +1,6 @@
 """What pip installs from a built wheel and from a git URL, run outside the checkout.
 
 Each is installed to a folder of its own without its dependencies, which come from this environment.
-Those two have no compiler. An install from the folder has one.
 """
 
 import ast
@@ -14,31 +13,20 @@ import sys
 import sysconfig
 import tomllib
 import venv
-from importlib import import_module, metadata
+from importlib import metadata
 from pathlib import Path
 
 import pytest
 
-import hatch_build
-from linkage import compiled
 from tests.support.hub import WAIT_SECONDS
 
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 LINKED = ("simulators", "fix_specs", "migrations")
-NO_COMPILER = {"CC": "no-such-compiler"}
-needs_compiler = pytest.mark.skipif(
-    compiled.PURE_PYTHON or not hatch_build.has_compiler(),
-    reason="no C compiler, or LINKAGE_PURE_PYTHON is set",
-)
 
 
 def run(*command, cwd, **variables):
-    kept = {
-        name: value
-        for name, value in os.environ.items()
-        if not name.startswith(("PYTHON", "GIT_", "LINKAGE_"))
-    }
+    kept = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "GIT_"))}
     done = subprocess.run(
         command, cwd=cwd, env=kept | variables, capture_output=True, text=True, timeout=6 * WAIT_SECONDS
     )
@@ -60,17 +48,15 @@ def files_under(folder):
 def source(tmp_path_factory):
     """A copy of the checkout as it stands, committed or not, with its links kept."""
     copy = tmp_path_factory.mktemp("source")
-    built = shutil.ignore_patterns("__pycache__", "*.so")
     for name in ("linkage", *LINKED):
-        shutil.copytree(ROOT / name, copy / name, symlinks=True, ignore=built)
-    for name in ("pyproject.toml", "hatch_build.py", "README.md", ".gitignore"):
+        shutil.copytree(ROOT / name, copy / name, symlinks=True, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md", ".gitignore"):
         shutil.copy(ROOT / name, copy)
     return copy
 
 
 def wheel_from_sdist(source, folder):
-    options = "--no-isolation", "--outdir", folder / "dist"
-    run(sys.executable, "-m", "build", *options, source, cwd=folder, **NO_COMPILER)
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", folder / "dist", source, cwd=folder)
     (wheel,) = (folder / "dist").glob("*.whl")
     return wheel
 
@@ -88,18 +74,18 @@ def git_url(source, folder):
 class Installation:
     """Its interpreter sees this environment's packages but none of its .pth files, so not the checkout."""
 
-    def __init__(self, requirement, folder, **variables):
+    def __init__(self, requirement, folder):
         self.folder, self.target = folder, folder / "target"
         options = "--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir", "--no-compile"
-        pip = sys.executable, "-m", "pip"
-        run(*pip, "install", *options, "--target", self.target, requirement, cwd=folder, **variables)
+        run(
+            sys.executable, "-m", "pip", "install", *options, "--target", self.target, requirement, cwd=folder
+        )
         venv.create(folder / "venv", symlinks=True)
         (packages,) = (folder / "venv").glob("lib/python*/site-packages")
         (packages / "paths.pth").write_text(f"{self.target}\n{sysconfig.get_path('purelib')}\n")
 
-    def python(self, *arguments, **variables):
-        python = self.folder / "venv/bin/python"
-        return run(python, *arguments, cwd=self.folder, TMPDIR=str(self.folder), **variables)
+    def python(self, *arguments):
+        return run(self.folder / "venv/bin/python", *arguments, cwd=self.folder, TMPDIR=str(self.folder))
 
     def linkage(self, *arguments):
         return self.python(self.target / "bin/linkage", *arguments)
@@ -108,7 +94,7 @@ class Installation:
 @pytest.fixture(scope="module", params=[wheel_from_sdist, git_url])
 def installed(request, source, tmp_path_factory):
     folder = tmp_path_factory.mktemp("install")
-    return Installation(request.param(source, folder), folder, **NO_COMPILER)
+    return Installation(request.param(source, folder), folder)
 
 
 def test_it_holds_every_file_of_the_package_and_no_link(installed, source):
@@ -149,33 +135,6 @@ def test_the_demo_runs(installed):
 
 def test_a_shipped_scenario_plays(installed):
     assert "liable" in installed.linkage("scenario", "case-liable")
-
-
-@needs_compiler
-def test_these_tests_run_on_the_compiled_routing_path():
-    plain = [name for name in compiled.MODULES if import_module(name).__file__.endswith(".py")]
-    assert plain == [], "`make install` compiles them"
-
-
-@needs_compiler
-def test_an_install_compiles_what_has_changed_and_never_runs_stale_machine_code(source, tmp_path):
-    copy = shutil.copytree(source, tmp_path / "source", symlinks=True)
-    for name in compiled.MODULES:
-        shutil.copy(compiled.built_path(name), copy / "linkage/compiled")
-    with (copy / "linkage/rules/ids.py").open("a") as file:
-        file.write("EDITION = 2\n")
-    installed = Installation(copy, tmp_path)
-    probe = "-c", "from linkage.rules import ids; print(ids.EDITION, type(ids.digest).__name__)"
-    assert installed.python(*probe) == "2 cython_function_or_method\n"
-    for folder in copy, installed.target:
-        assert len([*folder.glob("linkage/compiled/*.so")]) == len(compiled.MODULES)
-    assert "Root-Is-Purelib: false" in next(installed.target.glob("*.dist-info/WHEEL")).read_text()
-    assert "liable" in installed.linkage("scenario", "case-liable")
-
-    assert installed.python(*probe, LINKAGE_PURE_PYTHON="1") == "2 function\n"
-    with (installed.target / "linkage/rules/ids.py").open("a") as file:
-        file.write("EDITION = 3\n")
-    assert installed.python(*probe) == "3 function\n"
 
 
 def test_every_requirement_is_pinned():

@@ -11,7 +11,6 @@ from contextlib import ExitStack
 
 import trio
 
-from linkage.compiled import MODULES, is_compiled
 from linkage.config import Config, load_config
 from linkage.config.protocol import Role, Status
 from linkage.config.tls import server_context
@@ -178,14 +177,7 @@ class Server:
         ports.listen(self.config, "fix_listen", self._fix_port)
         self.router = Router(core, self._fix_port, self.tls, self._errands, self.clock, self.vitals)
         self.role = "primary"
-        log(
-            "ready",
-            fix=self._fix_address,
-            http=self._http_address,
-            batch=journal.number,
-            pid=os.getpid(),
-            compiled=all(map(is_compiled, MODULES)),
-        )
+        log("ready", fix=self._fix_address, http=self._http_address, batch=journal.number, pid=os.getpid())
         self._start_child(nursery, "recorder")
         self._start_child(nursery, "web")
         try:
