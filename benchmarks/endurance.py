@@ -58,12 +58,16 @@ def long_run(options):
                     flush=True,
                 )
         lag_seconds, resident_mb = served.lag_seconds(), served.resident_mb()
+        # A shared machine's speed drifts over minutes, so the old hub also runs in turn with a new one.
+        with targets.hub() as new:
+            pairs = [[one.load.run_window(IN_FLIGHT, 2)[0] for one in (served, new)] for _ in range(12)]
     first, last = median(rates[:5]), median(rates[-5:])
     print(
         f"after {served.load.orders:,} orders: {last:,.0f} a second, {resident_mb:.0f} MB, "
         f"tables {lag_seconds:.2f} s behind"
     )
     print(f"against {first:,.0f} at the start: {at_least(last / first, 0.9)}")
+    print(f"in turn with a new hub: {at_least(median(old / fresh for old, fresh in pairs), 0.9)}")
 
 
 PARTS = {"memory": memory, "export": export, "long": long_run}
