@@ -1,15 +1,20 @@
-"""The slow measurements: memory in a large market, routing during an export, and five million orders."""
+"""The slow measurements: memory in a large market, routing during an export, five million orders, ten days."""
 
 import argparse
+import os
 import subprocess
 import sys
+import tempfile
 import time
 from statistics import median
 
 from benchmarks import targets
+from benchmarks.restart import Trader
 from benchmarks.routing import IN_FLIGHT
 from benchmarks.verdicts import at_least, at_most, percentile
 from linkage.market.book import HISTORY_NS
+from linkage.store.database import Database
+from linkage.store.opening import open_writer
 
 MOST_MB = 300
 LIGHT_RATE = 200
@@ -70,7 +75,25 @@ def long_run(options):
     print(f"in turn with a new hub: {at_least(median(old / fresh for old, fresh in pairs), 0.9)}")
 
 
-PARTS = {"memory": memory, "export": export, "long": long_run}
+def days(options):
+    """The rules and the journal, on a virtual clock."""
+    orders = options.orders // 10
+    with (
+        tempfile.TemporaryDirectory(prefix="linkage-") as folder,
+        Database(f"sqlite:///{folder}/days.db") as database,
+        open_writer(database, "days") as journal,
+    ):
+        trader = Trader(journal)
+        for day in range(10):
+            started = time.process_time()
+            trader.play_day(day, orders)
+            micros = (time.process_time() - started) / orders * 1e6
+            print(
+                f"day {day + 1}: {targets.resident_mb(os.getpid()):.0f} MB, {micros:.0f} µs of CPU an order"
+            )
+
+
+PARTS = {"memory": memory, "export": export, "long": long_run, "days": days}
 
 
 def main():

@@ -75,18 +75,21 @@ class Trader:
         self.commit(inputs.Delivered(keys, self.now_ns), *fills)
         self.orders += len(keys)
 
+    def play_day(self, number, orders):
+        self.open_day(FIRST_DAY + timedelta(number))
+        for _ in range(orders // ORDERS_A_BATCH):
+            self.trade()
+            if self.journal.snapshot_due:
+                self.journal.start_snapshot(self.engine.snapshot(), [])
+                while self.journal.snapshotting:
+                    self.journal.write_slice()
+
 
 def write_history(database, hub_id, days, orders_a_day, snapshot_bytes):
     with open_writer(database, hub_id, snapshot_after_bytes=snapshot_bytes) as journal:
         trader = Trader(journal)
         for day in range(days):
-            trader.open_day(FIRST_DAY + timedelta(day))
-            for _ in range(orders_a_day // ORDERS_A_BATCH):
-                trader.trade()
-                if journal.snapshot_due:
-                    journal.start_snapshot(trader.engine.snapshot(), [])
-                    while journal.snapshotting:
-                        journal.write_slice()
+            trader.play_day(day, orders_a_day)
         while not journal.snapshot_due:
             trader.trade()
     return trader.orders

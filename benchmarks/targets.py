@@ -66,6 +66,13 @@ def cpu_seconds(pid):
     return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e9
 
 
+def resident_mb(pid, peak=False):
+    lines = Path(f"/proc/{pid}/status").read_text().splitlines()
+    return (
+        next(int(line.split()[1]) for line in lines if line.startswith("VmHWM" if peak else "VmRSS")) / 1000
+    )
+
+
 class Served:
     """A hub with its default settings, its recorder and its HTTP server, under load."""
 
@@ -84,11 +91,7 @@ class Served:
         assert grouped.total[0] == self.load.orders == self.load.fills, (grouped.total, self.load.orders)
 
     def resident_mb(self, peak=False):
-        lines = Path(f"/proc/{self.hub.process.pid}/status").read_text().splitlines()
-        return (
-            next(int(line.split()[1]) for line in lines if line.startswith("VmHWM" if peak else "VmRSS"))
-            / 1000
-        )
+        return resident_mb(self.hub.process.pid, peak)
 
 
 def wait_for_http(hub):
