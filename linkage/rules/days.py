@@ -59,8 +59,10 @@ def excuse_lost_orders(state: State, resend_from_ns: int, in_flight_ns: int) -> 
     """
     for order in state.orders.values():
         if order.checks_due and not order.fills and order.timeout_ns < resend_from_ns:
+            # A receiver that is not back from an earlier crash has had no chance to ask.
+            before_ns = in_flight_ns if order.receiver in state.logged_on else IN_FLIGHT_NS
             written_ns = order.delivered_ns or 0
-            if any(start - in_flight_ns < written_ns <= end for start, end in state.day.outages):
+            if any(start - before_ns < written_ns <= end for start, end in state.day.outages):
                 order.checks_due = 0
                 state.touch(order)
                 order_book.set_timer(state, order)
@@ -108,7 +110,8 @@ def on_day_started(state: State, started: DayStarted) -> None:
     liability.expire_series(state)
     on_hour(state)
     for case in state.cases.values():  # a notice that was written but never read can be resent no more
-        if case.act_by_ns is not None and case.next_to_act in state.directory.participants:
+        is_stopped = case.clock_started and case.clock_left_ns is not None
+        if (case.act_by_ns is not None or is_stopped) and case.next_to_act in state.directory.participants:
             cases.tell(state, case, [case.next_to_act], f"{case.key} is {case.state}", resent=True)
 
 

@@ -13,7 +13,7 @@ from linkage.store.batch import SessionMark
 from tests.faults.soak import attempt
 from tests.faults.world import FAULTS, World
 
-QUICK_SEEDS = [*range(30), 194, 365, 880, 2384, 4922, 6045, 7788]  # and those that have failed
+QUICK_SEEDS = [*range(30), 194, 365, 880, 2384, 4922, 6045, 7788, 8347, 9306]  # and those that have failed
 
 
 @pytest.mark.parametrize("seed", QUICK_SEEDS)
