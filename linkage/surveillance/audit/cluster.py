@@ -3,8 +3,8 @@
 import os
 import tempfile
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -20,6 +20,17 @@ CONNECT_SECONDS = 10
 MOST_THREADS_A_PART = 4  # each needs memory of its own
 
 
+def _in_order(futures: Iterable[Any], most_pending: int) -> Iterator[Any]:
+    """Each one's result. The next is drawn, and so submitted, only when there is room."""
+    pending: deque[Any] = deque()
+    for future in futures:
+        pending.append(future)
+        if len(pending) >= most_pending:
+            yield pending.popleft().result()
+    while pending:
+        yield pending.popleft().result()
+
+
 def _here(work: Callable[[Part], T], parts: Sequence[Part]) -> Iterator[T]:
     """Two at a time, so that one's serial steps leave no core idle."""
     cores = os.cpu_count() or 1
@@ -28,13 +39,8 @@ def _here(work: Callable[[Part], T], parts: Sequence[Part]) -> Iterator[T]:
         return
     threads = min(cores // 2, MOST_THREADS_A_PART)
     with ThreadPoolExecutor(2) as pool:
-        pending: deque[Future[T]] = deque()
-        for part in parts:
-            pending.append(pool.submit(work, attrs.evolve(part, threads=threads)))
-            if len(pending) > 2:
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
+        futures = (pool.submit(work, attrs.evolve(part, threads=threads)) for part in parts)
+        yield from _in_order(futures, most_pending=3)
 
 
 def _on_worker(work: Callable[[Part], T], part: Part, contents: dict[str, bytes]) -> T:
@@ -54,16 +60,13 @@ def _on_cluster(work: Callable[[Part], T], parts: Sequence[Part], address: str) 
     try:
         with dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False) as client:
             client.wait_for_workers(1, timeout=CONNECT_SECONDS)
-            most_in_flight = 2 * sum(client.nthreads().values())
-            pending: deque[Any] = deque()
-            for part in parts:
+
+            def submit(part: Part) -> Any:
                 contents = {path.name: path.read_bytes() for path in part.paths}
                 [sent] = client.scatter([contents], hash=False)
-                pending.append(client.submit(_on_worker, work, part, sent, pure=False))
-                if len(pending) >= most_in_flight:
-                    yield pending.popleft().result()
-            while pending:
-                yield pending.popleft().result()
+                return client.submit(_on_worker, work, part, sent, pure=False)
+
+            yield from _in_order(map(submit, parts), most_pending=2 * sum(client.nthreads().values()))
     except (OSError, ValueError, ImportError, dask.KilledWorker, CancelledError) as error:
         raise InputError(f"--scheduler {address}: {error}") from None
 
