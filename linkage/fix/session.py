@@ -23,6 +23,7 @@ class Session(Link):
     def __init__(self, settings: Settings, next_in: int = 1, next_out: int = 1) -> None:
         super().__init__(settings, next_in, next_out)
         self.garbled_count = 0
+        self.frame_count = 0  # of every kind that has been worked on, so that an owner can ration them
         self._parser = Parser(settings.dictionary)
         self._inbound_log: list[bytes] = []
         self._tolerance_ns = round(settings.clock_tolerance_seconds * SECOND_NS)
@@ -52,13 +53,13 @@ class Session(Link):
         self._inbound_log, self._outbound_log = [], []
         return log
 
-    def next_event(self, now_ns: int) -> Event | None:
+    def next_event(self, now_ns: int, most_frames: int = FRAMES_PER_CALL) -> Event | None:
         """Work through the input as far as the next thing that the owner must see."""
         events = self._events
-        frames = 0
-        while not events and frames < FRAMES_PER_CALL:
-            frames += 1
+        last_frame = self.frame_count + most_frames
+        while not events and self.frame_count < last_frame:
             if self._gap.highest_seen and self._work_on_gap(now_ns):
+                self.frame_count += 1
                 continue
             if self._ahead:
                 message = self._ahead.pop()
@@ -66,6 +67,7 @@ class Session(Link):
                 message = self._parser.parse(raw) if raw else None
             else:
                 return None
+            self.frame_count += 1
             if message is None:
                 self.garbled_count += 1
                 if self._state in (State.AWAITING_LOGON, State.LOGON_SENT):
@@ -93,6 +95,7 @@ class Session(Link):
             self._inbound_log.append(message.raw)
             messages.append(message)
         if messages:
+            self.frame_count += len(messages)
             self._last_received_ns, self._testing = now_ns, False
         return messages
 

@@ -37,20 +37,21 @@ class Reader:
         """Returns why the session has closed, if it has."""
         session, now_ns = peer.session, self._draft.now_ns
         closed = None
-        most = min(allowance, MESSAGES_A_TURN)
+        # Heartbeats and garbage count too, or a gateway could hide any amount of work between its orders.
+        last_frame = session.frame_count + min(allowance, MESSAGES_A_TURN)
         in_bulk = peer.login.kind == "gateway" and not self._vitals.set_aside
         count = 0
-        for _ in range(most):
-            if in_bulk and (messages := session.next_messages(now_ns, _IN_BULK, most - count)):
+        while most := last_frame - session.frame_count:
+            if in_bulk and (messages := session.next_messages(now_ns, _IN_BULK, most)):
                 count += len(messages)
                 self._take_all(peer, messages)
-                if count >= most or not session.has_input:
+                if len(messages) == most or not session.has_input:
                     break
-            event = session.next_event(now_ns)
+            event = session.next_event(now_ns, last_frame - session.frame_count)
             if isinstance(event, Message):
                 count += 1
                 self._take(peer, event)
-                if count >= most or event.type in _REJECTIONS:  # which may have cost a search of the journal
+                if event.type in _REJECTIONS:  # which may have cost a search of the journal
                     break
             elif isinstance(event, LoggedOn):
                 self._log_on(peer, event.reset)

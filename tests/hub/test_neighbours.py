@@ -2,6 +2,7 @@
 
 import socket
 import threading
+from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 
@@ -132,6 +133,25 @@ def test_garbage_and_an_endless_message_from_one_gateway_leave_the_others_flowin
         noisy.socket.shutdown(socket.SHUT_RDWR)
         flooder.join()
     assert hub.client.status().alarms == []
+
+
+def test_a_gateway_past_its_message_rate_waits_and_loses_nothing(altered):
+    with altered(more="[limits]\nmessages_per_second = 1000") as hub:
+        good, noisy = good_pair(hub), hub.gateway("CBOE")
+        noisy.socket.sendall(b"".join(noisy.encode("1", {112: number}) for number in range(2500)))
+        round_trip(*good)
+        seconds = Counter(noisy.expect("0", {112: number})[52][:17] for number in range(2500))
+        assert max(seconds.values()) <= 1000
+
+
+def test_silent_callers_at_the_connection_limit_displace_no_gateway(altered):
+    with altered(more="[limits]\nconnections = 3\nwaiting_per_address = 2\nlogon_seconds = 60") as hub:
+        good = good_pair(hub)
+        silent = hub.gateway("PHLX", logon=False).connect()
+        hub.gateway("CBOE")
+        assert silent.until_closed() == []
+        assert hub.gateway("PHLX", logon=False).connect().until_closed() == []
+        round_trip(*good)
 
 
 def test_a_second_logon_is_closed_in_silence_and_the_first_goes_on(hub):

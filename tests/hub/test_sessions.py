@@ -5,26 +5,10 @@ import pytest
 from linkage.hub.reading import MESSAGES_A_TURN
 from linkage.rules.commands import Actor
 from linkage.rules.facts import Act, Order
+from linkage.rules.inputs import SetStatus
 from tests.hub.rig import Rig
 from tests.support.gateway import SERIES, make_market
-from tests.support.hub import config_text
-
-READERS = """
-[[drop_copies]]
-id = "PHLX-BACK"
-password = "for-test-beds"
-participants = ["PHLX"]
-
-[[vendors]]
-id = "LIVE"
-password = "for-test-beds"
-
-[[vendors]]
-id = "LATE"
-password = "for-test-beds"
-fix_version = "4.2"
-delayed = true
-"""
+from tests.support.hub import READERS, config_text
 
 
 def market(rig, sender="CBOE", receiver="PHLX"):
@@ -49,6 +33,24 @@ def test_a_flood_is_read_a_turn_at_a_time_and_no_faster_than_the_limit():
     assert not amex.socket.connection.wants_input
     rig.wait(2)
     assert flooder.next_in == 2502
+
+
+@pytest.mark.parametrize("filler", ["heartbeat", "garbage"])
+def test_what_lies_between_a_gateways_messages_counts_toward_its_turn(filler):
+    rig = Rig()
+    amex = rig.gateway("AMEX")
+
+    def padding():
+        return amex.encode("0") if filler == "heartbeat" else amex.encode("0", seq=1)[:-4] + b"999\x01"
+
+    padded = (
+        b"".join(padding() for _ in range(31)) + amex.encode("f", {55: "ABC", 326: 18}) for _ in range(20)
+    )
+    rig.core.receive(amex.socket.connection, b"".join(padded))
+    rig.core.turn()
+    assert len(rig.inputs(SetStatus)) == MESSAGES_A_TURN // 32
+    rig.settle()
+    assert len(rig.inputs(SetStatus)) == 20
 
 
 def test_silent_callers_make_room_for_a_gateway_but_never_displace_one():

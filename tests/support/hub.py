@@ -15,6 +15,22 @@ from tests.support.gateway import PASSWORD, Gateway
 
 WAIT_SECONDS = 90
 OPERATOR = Actor("ops", "operator")
+READERS = """
+[[drop_copies]]
+id = "PHLX-BACK"
+password = "for-test-beds"
+participants = ["PHLX"]
+
+[[vendors]]
+id = "LIVE"
+password = "for-test-beds"
+
+[[vendors]]
+id = "LATE"
+password = "for-test-beds"
+fix_version = "4.2"
+delayed = true
+"""
 _keys = itertools.count(1)
 
 
