@@ -37,7 +37,7 @@ demo: install
 # which would parse the source again where PYTHONDONTWRITEBYTECODE is set.
 test: .venv/.tools
 	$(BIN)/python -m compileall -q linkage simulators migrations
-	$(BIN)/pytest --numprocesses 5 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 5 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
