@@ -10,10 +10,10 @@ import typer
 from linkage.cli.common import DEFAULT_CONFIG, ConfigOption, new_app
 from linkage.cli.formats import FormatOption, OutputOption, chosen_format, emit
 from linkage.cli.periods import DayOption, FromOption, MonthOption, QuarterOption, ToOption, times
-from linkage.config import Config, load_config
+from linkage.config import load_config
 from linkage.errors import InputError
 from linkage.surveillance.history import open_history, subject_named
-from linkage.surveillance.query.parsing import EXCHANGES
+from linkage.surveillance.query.parsing import strangers
 from linkage.surveillance.subjects import SUBJECTS
 
 app = new_app()
@@ -115,7 +115,8 @@ def query(
     is_table = chosen_format(format, output) == "table"
     with open_history(loaded) as history:
         filters = history.parse(subject, given)
-        _warn_of_strangers(loaded, (id for name in EXCHANGES for id in filters.values.get(name, ())))
+        for stranger in strangers(filters, loaded.logins):
+            print(f"warning: {loaded.path} has no exchange {stranger!r}", file=sys.stderr)
         if group_by:
             every, found, total = history.grouped(subject, filters, _names(group_by))
             rows: Iterable[tuple[Any, ...]] = found[:: -1 if newest_first else 1][:limit]
@@ -144,11 +145,3 @@ def _places(names: list[str], chosen: list[str]) -> list[int]:
         if name not in names and chosen != ["all"]:
             raise InputError(f"--columns: there is no {name[:40]!r}, only {', '.join(names)}")
     return [names.index(name) for name in (names if chosen == ["all"] else dict.fromkeys(chosen))]
-
-
-def _warn_of_strangers(config: Config, ids: Iterable[str]) -> None:
-    """It is no error, since an exchange may have left."""
-    known = [*config.logins, "supervisor"]
-    for id in ids:
-        if id not in known:
-            print(f"warning: {config.path} has no exchange {id!r}", file=sys.stderr)

@@ -44,6 +44,13 @@ def test_pages_totals_and_exports_agree(site):
     assert totals == [{"reason": "stale_price", "count": 7, "size": 70, "filled": 0}]
 
 
+@pytest.mark.parametrize("more", [{}, {"group-by": "sender"}])
+def test_a_mistyped_exchange_gets_a_warning(site, more):
+    (warning,) = site.get("analyst", "/api/v1/orders", sender="cboe,PHXL", **more).json()["warnings"]
+    assert "no exchange 'PHXL'" in warning and "PHLX" in warning
+    assert site.get("analyst", "/api/v1/orders", sender="cboe", **more).json()["warnings"] == []
+
+
 def test_a_formula_stays_text_in_a_spreadsheet(site):
     series = site.new_market()
     refuse_orders(site, series, ["=SUM(A1)"])

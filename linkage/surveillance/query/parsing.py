@@ -1,6 +1,6 @@
 """A subject's filters, from the text that a person gives."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 
 from linkage.errors import InputError
 from linkage.rules.naming import TYPE_NAMES, spelled
@@ -57,6 +57,12 @@ def parse_filters(
     times = parse_times(texts)
     typed = texts.get("contains")  # a bar may stand for FIX's separator
     return Filters(times.from_ns, times.to_ns, values, (typed, typed.replace("|", "\x01")) if typed else ())
+
+
+def strangers(filters: Filters, known: Collection[str]) -> list[str]:
+    """The ids that may be mistyped. They are no error, since an exchange may have left."""
+    ids = dict.fromkeys(id for name in EXCHANGES for id in filters.values.get(name, ()))
+    return [id for id in ids if id not in known and id != "supervisor"]
 
 
 def _value(name: str, text: str, choices: tuple[str, ...], terms: Callable[[], Terms | None]) -> str:

@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from linkage.files.columns import json_row
-from linkage.surveillance.history import History
+from linkage.surveillance.history import History, subject_named
+from linkage.surveillance.query.filters import Filters
+from linkage.surveillance.query.parsing import EXCHANGES, strangers
 from linkage.web.operations.desk import Json, table
 from linkage.web.operations.problems import invalid
 
@@ -36,7 +38,19 @@ def is_newest_first(parameters: Mapping[str, Any]) -> bool:
 
 
 def listing(history: History, what: str, parameters: Mapping[str, Any]) -> Json:
-    filters = filters_of(parameters)
+    filters = history.parse(subject_named(what), filters_of(parameters))
+    return _rows(history, what, filters, parameters) | {"warnings": _warnings(history, filters)}
+
+
+def _warnings(history: History, filters: Filters) -> list[str]:
+    terms = None if filters.values.keys().isdisjoint(EXCHANGES) else history.terms()
+    if terms is None:
+        return []
+    known = [each.id for each in terms.participants]
+    return [f"There is no exchange {id!r} now, only {', '.join(known)}" for id in strangers(filters, known)]
+
+
+def _rows(history: History, what: str, filters: Filters, parameters: Mapping[str, Any]) -> Json:
     if groups := groups_of(parameters):
         grouped = history.grouped(what, filters, groups)
         total = json_row(grouped.columns, grouped.total)
