@@ -19,9 +19,12 @@ _CONTROLS = dict.fromkeys([*range(32), 127], " ")
 def checksum(data: bytes) -> int:
     """The sum of the bytes, modulo 256."""
     # Adler-32's low half is that sum modulo 65521, which 256 bytes cannot reach, nor 512 of ASCII.
-    step = 512 if data.isascii() else 256
-    if len(data) <= step:
+    if len(data) <= 256 or (len(data) <= 512 and data.isascii()):
         return adler32(data, 0) & 255
+    return _long_checksum(data, 512 if data.isascii() else 256)
+
+
+def _long_checksum(data: bytes, step: int) -> int:
     return sum([adler32(data[start : start + step], 0) for start in range(0, len(data), step)]) & 255
 
 

@@ -56,7 +56,7 @@ class Framer:
         start = _START(buffer, position)
         if start is None:
             return self._seek_start()
-        end = start.end() - 3 + int(start[1])
+        end = start.end() - 3 + int(start.group(1))
         after = end + TRAILER_BYTES
         if after - position > self._max_bytes:
             return self._skip_to(position + 1)

@@ -3,6 +3,8 @@
 `Sender` numbers what goes out, `Link` adds the life of a connection, and `Session` adds what comes in.
 """
 
+from itertools import islice
+
 from linkage.fix.dictionary import ADMIN_TYPES
 from linkage.fix.encoding import fields
 from linkage.fix.events import Event
@@ -86,7 +88,7 @@ class Session(Link):
         messages: list[Message] = []
         if self._events or self._ahead or self._gap.highest_seen or not self.logged_on:
             return messages
-        while len(messages) < most and (raw := self._framer.next_frame()) is not None:
+        for raw in islice(iter(self._framer.next_frame, None), most):
             message = self._parser.parse(raw) if raw else None
             if message is None or message.type not in types or not self._is_in_order(message, now_ns):
                 self._ahead.append(message)

@@ -12,7 +12,7 @@ from linkage.rules.commands import Command
 from linkage.rules.engine import Engine
 from linkage.rules.inputs import Delivered, Input
 from linkage.rules.memory import Recalled
-from linkage.rules.outputs import Answer, Need, OrderRouted, Output, ToGateway
+from linkage.rules.outputs import Answer, Need, OrderRouted, Output, TapePrint, ToGateway
 from linkage.wire import tags
 from linkage.wire.outbound import encode
 
@@ -73,13 +73,13 @@ class Draft:
             self.apply(delivered)
 
     def dispatch(self, output: Output) -> None:
-        if not isinstance(output, ToGateway):
+        if type(output) is OrderRouted:
+            self._route(output)
+        elif type(output) is TapePrint:
+            self.market_data.append(output)
+        elif not isinstance(output, ToGateway):
             self._keep(output)
         elif peer := self._peers.get(output.to):
-            if isinstance(output, OrderRouted):
-                self._counts["orders_routed", output.type] += 1
-                peer.route(*encode(output, peer.login.fix_version), output.linkage_id, self.now_ns)
-                return
             if output.owed:
                 self._owe(peer, output, "", output.delivery)
                 if self._drop_copies:
@@ -87,6 +87,12 @@ class Draft:
             elif peer.session.logged_on:
                 peer.session.send(*encode(output, peer.login.fix_version), self.now_ns)
             self._count(output)
+
+    def _route(self, order: OrderRouted) -> None:
+        if peer := self._peers.get(order.to):
+            self._counts["orders_routed", order.type] += 1
+            type, body = encode(order, peer.login.fix_version)
+            peer.route(type, body, order.linkage_id, self.now_ns)
 
     def _keep(self, output: Output) -> None:
         if isinstance(output, Answer):

@@ -39,8 +39,9 @@ _ENDINGS: dict[str, Literal["cancelled", "rejected"]] = {
 
 
 def _read(message: Message, tag: int, read: Callable[[str], int], faults: list[str]) -> int | None:
+    text = message.get(tag)
     try:
-        return read(message[tag]) if tag in message else None
+        return None if text is None else read(text)
     except ValueError as error:
         faults.append(f"{named(tag)}: {error}")
         return None
@@ -67,27 +68,29 @@ def read_order(message: Message, sender: str) -> NewOrder:
     receiver = get(tags.DELIVER_TO_COMP_ID)
     if receiver and (len(receiver) > MAX_ID_CHARS or not receiver.isprintable()):
         receiver = free_text(receiver[:MAX_ID_CHARS])
-    return NewOrder(
+    # By position, as in `read_response`: with this many keywords, Python would build a dict for each call.
+    order = NewOrder(
         sender,
         message.seq,
         message.is_resent,
-        order_id=message[tags.CL_ORD_ID],
-        type=order_type,
-        receiver=receiver,
-        series=series,
-        side=side,
-        size=_read(message, tags.ORDER_QTY, whole_size, faults),
-        price_micros=_read(message, tags.PRICE, parse_micros, faults),
-        account=get(tags.ACCOUNT),
-        member=get(tags.MEMBER_ID),
-        transact_ns=_read(message, tags.TRANSACT_TIME, time_ns, faults),
-        customer_order_id=get(tags.CUSTOMER_ORDER_ID),
-        customer_remaining=_read(message, tags.CUSTOMER_LEAVES_QTY, whole_size, faults),
-        case_id=get(tags.CASE_ID),
-        missing=", ".join(missing) if missing else None,
-        invalid="; ".join(faults) if faults else None,
-        symbol=None if series else get(tags.SYMBOL),
+        message[tags.CL_ORD_ID],
+        order_type,
+        receiver,
+        series,
+        side,
+        _read(message, tags.ORDER_QTY, whole_size, faults),
+        _read(message, tags.PRICE, parse_micros, faults),
+        get(tags.ACCOUNT),
+        get(tags.MEMBER_ID),
+        _read(message, tags.TRANSACT_TIME, time_ns, faults),
+        get(tags.CUSTOMER_ORDER_ID),
+        _read(message, tags.CUSTOMER_LEAVES_QTY, whole_size, faults),
+        get(tags.CASE_ID),
     )
+    if missing or faults:  # as there are wherever the series cannot be read
+        order.missing, order.invalid = ", ".join(missing) or None, "; ".join(faults) or None
+        order.symbol = None if series else get(tags.SYMBOL)
+    return order
 
 
 def read_response(message: Message, sender: str) -> Response:
@@ -112,17 +115,17 @@ def read_response(message: Message, sender: str) -> Response:
         sender,
         message.seq,
         message.is_resent,
-        linkage_id=get(tags.CL_ORD_ID),
-        exec_id=message[tags.EXEC_ID],
-        series=series,
-        side=SIDES.get(message[tags.SIDE]),
-        account=get(tags.ACCOUNT),
-        size=size or 0,
-        price_micros=price_micros,
-        ends=_ENDINGS.get(exec_type) or _ENDINGS.get(message[tags.ORD_STATUS]),
-        transact_ns=_read(message, tags.TRANSACT_TIME, time_ns, faults),
-        market_maker=get(tags.MEMBER_ID),
-        text=free_text(get(tags.TEXT)),
+        get(tags.CL_ORD_ID),
+        message[tags.EXEC_ID],
+        series,
+        SIDES.get(message[tags.SIDE]),
+        get(tags.ACCOUNT),
+        size or 0,
+        price_micros,
+        _ENDINGS.get(exec_type) or _ENDINGS.get(message[tags.ORD_STATUS]),
+        _read(message, tags.TRANSACT_TIME, time_ns, faults),
+        get(tags.MEMBER_ID),
+        free_text(get(tags.TEXT)),
         amends=trans_type in ("1", "2") or exec_type in _AMENDMENTS,
         invalid="; ".join(faults) if faults else None,
         receiver_order_id=message[tags.ORDER_ID],

@@ -44,7 +44,10 @@ def order_report(report: OrderReport, version: str) -> tuple[str, str]:
         f"115={report.counterparty}\x0137={report.linkage_id}\x0111={clean(report.order_id)}\x01"
         f"17={report.exec_id}\x01{kind}\x0139={status}\x011={clean(report.account)}\x01"
         f"{series_fields(report.series, version)}54={SIDE_CODES[report.side]}\x0138={report.size}\x01"
-        f"44={dollars(report.price_micros)}\x01151={report.leaves}\x0114={report.filled}\x01"
+        f"44={dollars(report.price_micros)}\x01"
+    )
+    body += (  # in two, since a longer template is joined from a list
+        f"151={report.leaves}\x0114={report.filled}\x01"
         f"6={dollars(report.average_micros)}\x0160={timestamp(report.time_ns)}\x01"
         f"7100={report.type}\x017101={clean(report.member)}\x01"
     )
