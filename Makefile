@@ -4,10 +4,11 @@ PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 QUICKFIX_VERSION := $(shell sed -n 's/.*"quickfix==\([0-9.]*\)".*/\1/p' pyproject.toml)
 QUICKFIX := quickfix==$(QUICKFIX_VERSION)
 
-.PHONY: install tools demo test lint bench soak
+.PHONY: install tools quickfix bytecode demo test lint bench soak
 
 install: .venv/.installed
 tools: .venv/.tools
+quickfix: .venv/.quickfix-$(QUICKFIX_VERSION)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -33,10 +34,13 @@ $(BIN)/python:
 demo: install
 	@$(BIN)/linkage demo $(ARGS)
 
-# More workers than cores, since many tests wait on real timers. They start hundreds of processes, each of
-# which would parse the source again where PYTHONDONTWRITEBYTECODE is set.
-test: .venv/.tools
+# The tests start hundreds of processes, each of which would parse the source again where
+# PYTHONDONTWRITEBYTECODE is set.
+bytecode: | $(BIN)/python
 	$(BIN)/python -m compileall -q linkage simulators migrations
+
+# More workers than cores, since many tests wait on real timers.
+test: .venv/.tools bytecode
 	$(BIN)/pytest --numprocesses 5 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.dev
