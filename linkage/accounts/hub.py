@@ -76,7 +76,7 @@ class Hub:
                 write_parquet(
                     export.QUOTE_FILE_COLUMNS, self._some_quotes(waiting, days, how.credits), files.quotes[0]
                 )
-                traded = (export.trade_rows(self._history, day, standing_only=True) for day in days if trades)
+                traded = (export.trade_rows(self._history, day) for day in days if trades)
                 write_parquet(export.TRADE_FILE_COLUMNS, chain.from_iterable(traded), files.trades[0])
                 yield from count_files(files, how, until_ns)
 

@@ -1,5 +1,6 @@
 """The one reader of tables, as people save them. Every error names the file and the line."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -22,6 +23,7 @@ T = TypeVar("T")
 _FLAGS = dict.fromkeys(("true", "yes", "y", "t", "1", "x"), True) | dict.fromkeys(
     ("false", "no", "n", "f", "0"), False
 )
+_SPLIT_NUMBER = re.compile(r"\$?[1-9]\d{0,2},\d{3}(?:\.\d+)?")
 _EVIDENCE_ROWS = 100_000  # how far to look for a cell that settles an ambiguous one
 
 
@@ -50,6 +52,10 @@ class Table:
         self.options = options
         self.columns = header.positions.keys()
         self._shown: dict[tuple[Callable[[str], Any], str], set[Any]] = {}
+        self._year_first: dict[str, bool] = {}
+        has_commas = isinstance(header.grid, TextGrid) and header.grid.separator == ","
+        positions = set(header.positions.values()) if has_commas else set()
+        self._unnamed = [n for n, cell in enumerate(header.cells) if n - 1 in positions and not cell.strip()]
 
     def cells(self) -> Rows:
         """Every row but the empty ones, comments, and the header again where files were joined."""
@@ -74,6 +80,9 @@ class Table:
         width = len(self.header.cells)
         if len(cells) < least or (len(cells) > width and "".join(cells[width:]).strip()):
             return f"it has {len(cells)} cells, and the header has {width}"
+        for position in self._unnamed:
+            if _SPLIT_NUMBER.fullmatch(text := ",".join(cells[position - 1 : position + 1])):
+                return f"{text} fills two cells, of which one has no heading: quote the number, or name the column"
         return None
 
     def _evidence(self, shown: Callable[[str], T | None], column: str) -> set[T]:
@@ -108,7 +117,24 @@ class Table:
         except Ambiguous:
             return numbers.parse_decimal(text, self._mark(column, text, whole))
 
+    def integer(self, column: str, text: str) -> int:
+        value = self.number(column, text, whole=True)
+        for mark, other in numbers.readings(text).items() if value != value.to_integral_value() else ():
+            if other == other.to_integral_value():
+                raise ValueError(f"{text} is not a whole number; with --decimal {mark} it is {other:f}")
+        return numbers.to_integer(value)
+
+    def _seems_year_first(self, column: str) -> bool:
+        if column not in self._year_first:
+            self._year_first[column] = times.seem_year_first(self._evidence(times.short_date, column))
+        return self._year_first[column]
+
     def dated(self, parse: Callable[[str, DateOrder | None], T], column: str, text: str) -> T:
+        day = None if self.options.date_order else times.short_date(text)
+        if day and self._seems_year_first(column):
+            raise Ambiguous(
+                f"{day!r} may start with its year, or end with it: give --date-order ymd, dmy or mdy"
+            )
         try:
             return parse(text, self.options.date_order)
         except Ambiguous:
@@ -170,7 +196,7 @@ class Row:
             raise self.error(f"{column}: {self._cell(column)} is {fault}")
 
     def integer(self, column: str, minimum: int | None = 0) -> int:
-        value = self.parsed(column, lambda text: numbers.to_integer(self._table.number(column, text, True)))
+        value = self.parsed(column, lambda text: self._table.integer(column, text))
         self._at_least(column, value, minimum)
         return value
 

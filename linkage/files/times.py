@@ -1,6 +1,7 @@
 """Dates and times as people write them, to the nanosecond. Each parser raises ValueError."""
 
 import re
+from collections.abc import Collection
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
@@ -20,6 +21,7 @@ _PACKED_CLOCK = r"(\d{5,6})(?:[.,](\d{1,9})|((?:\d{3}){1,3}))?"
 _ZONE = r"\s*(?P<zone>z|et|est|edt|america/new_york|(?:utc|gmt)?\s*[+-]\d\d?(?::?\d\d)?|utc|gmt)?"
 _TIME = re.compile(rf"(?P<day>.+?)(?:t|,?\s+(?:at\s+)?|[-_]){_CLOCK}{_ZONE}", re.ASCII)
 _COMPACT_TIME = re.compile(rf"(?P<day>[\d-]{{8,10}}?)[t _-]?(?P<clock>\d{{6}}(?:[.,]\d+)?){_ZONE}", re.ASCII)
+_SHORT_DATE = re.compile(r"\d\d([-/.])\d\d?\1\d\d?(?!\d)", re.ASCII)
 _ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "est": -5, "edt": -4}
 _EPOCH = datetime(1970, 1, 1)
 _SERIAL_ZERO = date(1899, 12, 30)  # spreadsheets count days from here
@@ -82,6 +84,26 @@ def order_shown(text: str) -> DateOrder | None:
     """Whether this date or time proves that its file puts the day or the month first."""
     found = _likely(_day_part(text))
     return next(iter(found)) if len(found) == 1 and "ymd" not in found else None
+
+
+def short_date(text: str) -> str | None:
+    """The text's date, if that is three numbers of at most two digits: 26/03/02."""
+    match = _SHORT_DATE.match(text)
+    return match[0] if match else None
+
+
+def seem_year_first(days: Collection[str]) -> bool:
+    """Whether these dates scatter over years as they are taken, and lie much closer with the year first."""
+
+    def span_days(order: DateOrder) -> int | None:
+        found = [_readings(day).get(order) for day in days]
+        ordinals = [day.toordinal() for day in found if day]
+        return max(ordinals) - min(ordinals) if all(found) else None
+
+    if len(days) < 2 or (year_first := span_days("ymd")) is None:
+        return False
+    taken = [span for span in (span_days("mdy"), span_days("dmy")) if span is not None]
+    return min(taken, default=0) > max(364, 2 * year_first)
 
 
 def parse_day(text: str, order: DateOrder | None = None) -> date:

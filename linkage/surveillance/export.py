@@ -74,20 +74,20 @@ def quote_rows(history: History, day: date) -> Iterator[Row]:
         yield quote.time_ns, quote.participant, series, *sides, *customers, _condition(quote)
 
 
-def trade_rows(history: History, day: date, standing_only: bool = False) -> Iterator[Row]:
-    """The audit takes the quotes stamped before `judged_at`, and passes over what is `not_judged`."""
+def trade_rows(history: History, day: date) -> Iterator[Row]:
+    """The audit takes the quotes stamped before `judged_at`. No reader counts what is `not_counted`."""
     records = history.records
     changes = records.read(select(TERMS.c.time_ns).where(TERMS.c.hub == records.hub).order_by(TERMS.c.number))
     starts = [time_ns for (time_ns,) in changes]
     tolerances: dict[int, int] = {}
-    filters = Filters(*day_span(day), {"state": ("standing",)} if standing_only else {})
-    for trade in history.dicts(TRADES, filters):
+    for trade in history.dicts(TRADES, Filters(*day_span(day))):
         since_ns = starts[max(0, bisect_right(starts, trade["reported"]) - 1)]
         if since_ns not in tolerances:
             terms = history.terms(since_ns)
             tolerances[since_ns] = to_ns(terms.settings.clock_tolerance_seconds) if terms else 0
         if trade["state"] != "standing" or trade["type"] == "S":
-            trade["conditions"] = f"{trade['conditions'] or ''} not_judged".lstrip()
+            mark = "not_judged" if trade["state"] == "standing" else "not_counted"
+            trade["conditions"] = f"{trade['conditions'] or ''} {mark}".lstrip()
         yield *trade.values(), min(trade["time"] + tolerances[since_ns], trade["reported"]) + 1
 
 

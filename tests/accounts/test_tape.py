@@ -131,3 +131,8 @@ def test_a_bad_row_leaves_no_partial_tape(linkage, sheet):
 def test_an_empty_tape_says_why(linkage, sheet, words):
     assert linkage.rows("tape", "--quotes", sheet(QUOTES, "2026-01-05T22:00:00,A,X,4,1,5,1,"), *words) == []
     assert "--always" in linkage.err
+
+
+def test_a_quote_that_crosses_itself_is_shown_with_a_warning(linkage, sheet):
+    assert bids(linkage, sheet, ["10:00:00,A,X,4.40,1,4.20,1,"]) == [("10:00:00", "A", "4.40", 1)]
+    assert "above their own offer, taken as they stand: 1." in linkage.err

@@ -51,6 +51,19 @@ def test_without_customer_sizes_the_whole_size_counts(audit):
     assert "whole size counts as customer size" in result.summary
 
 
+def test_the_summary_tells_of_customer_sizes_on_one_side_only(audit):
+    quotes = "time,exchange,series,bid,bid_size,ask,ask_size,bid_customer\n@10:00:00,PHLX,#,4.00,7,4.20,50,2"
+    result = audit(quotes, TRADES + "@10:01:00,CBOE,#,3.90,10,\n@10:02:00,CBOE,#,4.30,60,")
+    assert result.of("side", "satisfaction_size") == [("bid", 2), ("offer", 50)]
+    assert "One side or one file has no customer sizes" in result.summary
+
+
+def test_more_customers_than_contracts_is_a_bad_row(audit):
+    quotes = "time,exchange,series,bid,bid_size,ask,ask_size,ask_customer\n@10:00:00,PHLX,#,4.00,7,4.20,15,99"
+    with pytest.raises(InputError, match="line 2: ask_customer is more than ask_size"):
+        audit(quotes, TRADES + "@10:01:00,CBOE,#,4.30,40,")
+
+
 def test_prints_within_a_second_of_the_first_make_a_block(audit):
     times = "01:00", "01:01", "01:01.000000001", "01:02.5"
     result = audit(TWO_OFFERS, TRADES + "".join(f"@10:{time},CBOE,#,4.25,300,\n" for time in times))

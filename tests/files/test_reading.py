@@ -4,7 +4,7 @@ import lzma
 import os
 import threading
 import zipfile
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 import openpyxl
 import pytest
@@ -155,3 +155,30 @@ def test_a_missing_file_and_a_folder(tmp_path):
         read(tmp_path / "none.csv")
     with pytest.raises(InputError, match="is a folder"):
         read(tmp_path)
+
+
+def test_dates_that_seem_to_start_with_the_year_are_not_guessed(saved):
+    path = saved("participant,date,peak\nA,26/03/02,1\nA,26/03/03,1\nA,26/03/04,1\n")
+    with pytest.raises(InputError, match=r"line 2: date: .*--date-order ymd"):
+        read(path)
+    assert read(path, date_order="ymd")[0][1] == date(2026, 3, 2)
+    assert read(path, date_order="dmy")[0][1] == date(2002, 3, 26)
+
+
+@pytest.mark.parametrize("spelling", ["%d/%m/%y", "%m/%d/%y", "%d.%m.%y"])
+@pytest.mark.parametrize("count", [20, 400, 1500])
+def test_a_run_of_days_that_end_in_the_year_needs_no_flag(saved, spelling, count):
+    days = [date(2025, 12, 20) + timedelta(n) for n in range(count)]
+    path = saved("participant,date,peak\n" + "".join(f"A,{day:{spelling}},1\n" for day in days))
+    assert [row[1] for row in read(path)] == days
+
+
+def test_a_count_that_is_whole_with_the_other_mark_names_the_flag(saved):
+    path = saved("participant\tdate\tpeak\nA\t2026-03-02\t25.548\n")
+    with pytest.raises(InputError, match=r"line 2: peak: .*--decimal comma it is 25548"):
+        read(path)
+
+
+def test_a_number_that_spills_into_an_unnamed_column_is_refused(saved):
+    with pytest.raises(InputError, match="line 3: 25,548 fills two cells"):
+        read(saved("participant,date,peak,\nA,2026-03-02,25,\nA,2026-03-03,25,548\n"))

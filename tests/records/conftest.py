@@ -52,7 +52,7 @@ class Commands:
         self.config, self._monkeypatch, self._capsys = config, monkeypatch, capsys
 
     def __call__(self, *arguments, status=0):
-        config = [] if arguments[0] == "audit" else ["--config", self.config]
+        config = [] if "--trades" in arguments else ["--config", self.config]
         self._monkeypatch.setattr(sys, "argv", ["linkage", *map(str, [*arguments, *config])])
         with pytest.raises(SystemExit) as ended:
             main()

@@ -75,3 +75,12 @@ def test_auditing_an_exported_day_gives_the_hubs_cases(url, tmp_path, commands, 
     own = verdicts("query", "trade-throughs")
     assert verdicts("audit", "--quotes", tmp_path / "out/quotes", "--trades", tmp_path / "out/trades") == own
     assert {case[10] for case in own} >= {"None", "C", "D"}
+
+
+def test_an_export_counts_only_the_trades_that_stand(linkage, tmp_path):
+    linkage("export", tmp_path / "out", "--only", "trades")
+    trades = linkage.json("query", "trades")
+    standing = [trade for trade in trades if trade["state"] == "standing"]
+    assert len(standing) < len(trades) and any(trade["type"] == "S" for trade in standing)
+    counted = linkage.json("tape", "--trades", tmp_path / "out/trades", "--by", "year")[-1]
+    assert (counted["trades"], counted["volume"]) == (len(standing), sum(trade["size"] for trade in standing))

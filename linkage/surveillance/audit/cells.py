@@ -65,7 +65,7 @@ class Cells:
     def size(self, column: str, text: str) -> int | None:
         if is_absent(text):
             return None
-        size = numbers.to_integer(self._table.number(column, text, whole=True))
+        size = self._table.integer(column, text)
         if not 0 <= size < MAX_SIZE:
             raise ValueError(f"{text} is {'negative' if size < 0 else 'too large'}")
         return size

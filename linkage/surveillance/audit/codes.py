@@ -19,12 +19,12 @@ _QUOTE_WORDS = {
 }
 TRADE_WORDS = (
     *("complex", "rotation", "cross", "late", "opening", "extended_hours", "as_of", "in_halt"),
-    *("iso", "stopped", "benchmark", "not_judged", "cancel"),
+    *("iso", "stopped", "benchmark", "not_judged", "not_counted", "cancel"),
 )
 # Why a trade is counted apart. A vendor's code gives `out_of_hours`; the hub judges `extended_hours`.
 _APART = ("not_judged", "out_of_hours", "compression", "special_terms", "late")
 # Rows that are no trade that stands.
-_REMOVED = ("cancel", "cancel_first", "price_report")
+_REMOVED = ("not_counted", "cancel", "cancel_first", "price_report")
 
 
 def _table(codes_by_word: Mapping[str, str]) -> dict[str, list[str]]:

@@ -92,8 +92,6 @@ def _counts(database: Database) -> Counter[str]:
         UNION ALL SELECT 'crossed', count(*) FROM moments WHERE is_crossed
         UNION ALL SELECT 'whole_seconds', count(*) FROM judged WHERE time_ns % 1000000000 = 0
         UNION ALL SELECT 'repeated_id', count(*) - count(DISTINCT (exchange_id, series_id, id)) FROM judged
-        UNION ALL SELECT 'self_crossed', count(*) FROM numbered_quotes
-            WHERE exchange_id <> 0 AND ask_micros BETWEEN 1 AND bid_micros - 1
     """
     return Counter(dict(database.execute(query).fetchall()))
 

@@ -23,7 +23,7 @@ from linkage.surveillance.audit import normalise
 from linkage.surveillance.audit.cells import Names
 from linkage.surveillance.audit.layouts import Kind, Vendor, columns_for
 from linkage.surveillance.audit.market_file import MarketFile, Workspace
-from linkage.surveillance.audit.parts import MEMORY_MB, Part
+from linkage.surveillance.audit.parts import MEMORY_MB, Part, scan
 
 Progress = Callable[[str, float], None]  # what is being done, and how much of it
 
@@ -60,7 +60,7 @@ class Market:
     bad_row_count: int = 0
     bad_rows: list[str] = attrs.field(factory=list)  # the first of them
     without_conditions: set[Kind] = attrs.field(factory=set)
-    has_customers: bool = True
+    customer_columns: set[bool] = attrs.field(factory=set)  # whether each side of each file has one
     best_only: bool = False
     is_paired: bool = False  # each trade's own row has its quote
     notes: list[str] = attrs.field(factory=list)
@@ -162,7 +162,7 @@ class _Loader:
         market.series_count = len(self.space.names.series)
         market.best_only = any(result.best_only for result in quotes)
         market.is_paired = same_files and market.best_only and all(r.rides_on_trades for r in quotes)
-        market.has_customers = all(result.has_customers for result in quotes)
+        market.customer_columns = {has for result in quotes for has in result.customer_columns}
         market.without_conditions = {
             kind
             for kind, results in self.results.items()
@@ -178,7 +178,19 @@ class _Loader:
             paths = (tuple(sorted(folder.glob(f"{kind}*"))) for kind in ("quotes", "trades"))
             day = date.fromisoformat(folder.parent.name.removeprefix("day="))
             market.parts.append(Part(day, tuple(market.exchanges), series_path, next(paths), next(paths)))
+        if crossed := self.count_self_crossed():
+            market.warnings.append(
+                f"Quotes whose bid is above their own offer, taken as they stand: {crossed:,}."
+            )
         return market
+
+    def count_self_crossed(self) -> int:
+        paths = [path for part in self.market.parts for path in part.quote_paths]
+        query = f"""
+            SELECT count(*) FROM {scan(paths, normalise.QUOTE_COLUMNS)}
+            WHERE exchange_id <> 0 AND ask_micros BETWEEN 1 AND bid_micros - 1
+        """
+        return int(self.space.database.execute(query).fetchall()[0][0])
 
 
 @contextmanager

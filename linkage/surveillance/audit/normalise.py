@@ -54,7 +54,7 @@ class Normalised:
     kept: str = "true"
     left_out: Counter[str] = attrs.field(factory=Counter)
     has_conditions: bool = False
-    has_customers: bool = False
+    customer_columns: set[bool] = attrs.field(factory=set)  # whether each side has one
     best_only: bool = False
     rides_on_trades: bool = False  # each row is a trade, with the best bid and offer of its moment
 
@@ -110,9 +110,11 @@ def quotes(file: MarketFile) -> Normalised:
         file.require(side, price, when=f"{size} > 0")
         file.require(f"{side}_size", size, when=f"{price} > 0")
         columns |= {f"{side}_micros": f"coalesce({price}, 0)", f"{side}_size": f"coalesce({size}, 0) * {lot}"}
-        if file.has(f"{side}_customer"):
-            columns[f"{side}_customer"] = f"coalesce({file.number(f'{side}_customer', file.cells.size)}, 0)"
-    result.has_customers = file.has("bid_customer") and file.has("ask_customer")
+        result.customer_columns.add(file.has(customer := f"{side}_customer"))
+        if file.has(customer):
+            columns[customer] = f"coalesce({file.number(customer, file.cells.size)}, 0)"
+            too_many = f"{price} > 0 AND {columns[customer]} > {columns[f'{side}_size']}"
+            file.refuse(too_many, f"{customer} is more than {side}_size")
     # Beside a trade, a plain `condition` is the trade's.
     cells = ["" if result.rides_on_trades else "condition", "bid_condition", "ask_condition"]
     if any(map(file.has, cells)):

@@ -1,6 +1,6 @@
 """The unit of work: one New York day of some of the series. No rule looks beyond it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date
 from itertools import groupby
@@ -15,7 +15,7 @@ from linkage.surveillance.audit.normalise import QUOTE_COLUMNS, TRADE_COLUMNS
 MEMORY_MB = 1000
 
 
-def _scan(paths: tuple[Path, ...], columns: Mapping[str, str]) -> str:
+def scan(paths: Sequence[Path], columns: Mapping[str, str]) -> str:
     """A column that a file lacks is NULL."""
     rows = f"(SELECT {', '.join(f'NULL::{type} AS {name}' for name, type in columns.items())} WHERE false)"
     if paths:
@@ -86,7 +86,7 @@ class Part:
                     coalesce(ask_customer, ask_size) AS ask_customer,
                     coalesce(bid_exchange_id, exchange_id) AS bid_exchange_id,
                     coalesce(ask_exchange_id, exchange_id) AS ask_exchange_id)
-                FROM {_scan(self.quote_paths, QUOTE_COLUMNS)};
+                FROM {scan(self.quote_paths, QUOTE_COLUMNS)};
                 CREATE VIEW quotes AS SELECT *,
                     {names}[exchange_id + 1] AS exchange,
                     {names}[bid_exchange_id + 1] AS bid_exchange,
@@ -96,7 +96,7 @@ class Part:
                     bid_flags & {NON_FIRM} = 0 AS bid_firm,
                     ask_flags & {NON_FIRM} = 0 AS ask_firm
                 FROM numbered_quotes JOIN {series} USING (series_id);
-                CREATE TABLE reports AS FROM {_scan(self.trade_paths, TRADE_COLUMNS)};
+                CREATE TABLE reports AS FROM {scan(self.trade_paths, TRADE_COLUMNS)};
                 CREATE VIEW trades AS
                 SELECT * EXCLUDE (removed) REPLACE (coalesce(id, position::VARCHAR) AS id)
                 FROM reports WHERE removed IS NULL

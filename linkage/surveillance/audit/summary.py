@@ -24,6 +24,7 @@ _REMOVED = {
     "unmatched_cancel": "cancels that match no trade",
     "corrected": "cancelled or wrong originals, by their correction codes",
     "price_report": "official prices, which are no trades",
+    "not_counted": "marked not_counted",
 }
 
 
@@ -61,8 +62,10 @@ def notes(audit: Audit) -> Iterator[str]:
         if market.is_paired:
             yield "The file has no quotes between its trades, so flickering quotes cannot be known."
         return
-    if not market.has_customers:
+    if market.customer_columns == {False}:
         yield "The quotes have no customer sizes, so each quote's whole size counts as customer size."
+    elif False in market.customer_columns:
+        yield "One side or one file has no customer sizes. There the whole size counts as customer size."
     yield f"The firm size is {audit.terms.firm_size}. Exceptions A and B, which need orders, cannot be known."
 
 
@@ -92,8 +95,6 @@ def warnings(audit: Audit) -> Iterator[str]:
         )
     if judged >= _FEWEST_FOR_A_SHARE and counts["whole_seconds"] == judged:
         yield "Every trade's time is a whole second, too coarse to tell which quotes came first."
-    if counts["self_crossed"]:
-        yield f"Quotes whose bid is above their own offer, judged as they stand: {counts['self_crossed']:,}."
     if counts["repeated_id"]:
         yield f"Trades that repeat an id on their exchange and day, each judged: {counts['repeated_id']:,}."
     if unknown := sorted(set(audit.terms.self_help) - set(market.exchanges)):
