@@ -4,7 +4,7 @@ import re
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from datetime import date
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +29,7 @@ BREAK_COLUMNS = [
     Column("file"),
 ]
 _TERMS = ("series", "side", "size", "price")
-_CHECKED = (*_TERMS, "contra", "account", "contra_account", "linkage_id")
+_CHECKED = (*_TERMS, "date", "contra", "account", "contra_account", "linkage_id")
 _ALIASES = {
     "trade_id": ["id", "exec_id", "execution_id"],
     "series": ["symbol", "osi", "option"],
@@ -186,8 +186,9 @@ def compare(
 
     matching.by(_fields("linkage_id", *_TERMS), is_nameless)
     matching.by(_fields("linkage_id"), is_nameless)
-    for names in (*_TERMS, "contra"), _TERMS, *combinations(_TERMS, 3):
-        matching.by(_fields(*names), lambda leg: is_nameless(leg) and not leg["linkage_id"])
+    for choices in [(*_TERMS, "contra"), _TERMS], list(combinations(_TERMS, 3)):
+        for dated, names in product([("date",), ()], choices):
+            matching.by(_fields(*dated, *names), lambda leg: is_nameless(leg) and not leg["linkage_id"])
 
     breaks = [each for pair in matching.pairs for each in _differences(*pair)]
     agreed = len(matching.pairs) - len({each[3] for each in breaks})

@@ -54,3 +54,16 @@ def test_a_bad_row_is_named_and_nothing_is_compared(linkage, tmp_path):
         f"series,side,size,price\n{SERIES},sell,3,4.20\n{SERIES},short,3,4.20\n"
     )
     assert "line 3: side" in linkage.refused("compare", tmp_path / "own.csv", "--participant", "PHLX")
+
+
+def test_a_wrong_date_is_a_break(breaks):
+    text = "trade_id,date,series,side,size,price\nE1,2026-10-01,@,sell,10,4.20\n"
+    assert [each for each in breaks(text) if each[2]] == [("date", "E1", 2)]
+
+
+def test_trades_without_ids_are_matched_within_their_own_day(linkage, tmp_path):
+    cleared = linkage.json("query", "clearing", "--participant", "PHLX")
+    names = "date", "series", "side", "size", "price"
+    lines = [names, *([str(leg[name]) for name in names] for leg in reversed(cleared))]
+    (tmp_path / "own.csv").write_text("\n".join(map(",".join, lines)))
+    assert "agree 5, breaks 0" in linkage("compare", tmp_path / "own.csv", "--participant", "PHLX").err
