@@ -151,3 +151,17 @@ def test_the_recorder_follows_the_journal_and_ends_with_its_parent(url, records)
             parent.kill()
             parent.communicate(timeout=90)  # the recorder holds the same pipe until it ends
     assert len(contents(records)["orders"]) == 1
+
+
+def test_orders_and_refusals_of_one_batch_are_listed_as_they_came(url, records, monkeypatch):
+    with Player(url) as play:
+        play.open_market()
+        engine = play.stage.engine
+        with monkeypatch.context() as patch:
+            patch.setattr(engine, "take", lambda: ([], engine.take_outputs()))
+            for number in range(6):
+                play.order("CBOE", size=1, price="4.20" if number % 2 == 0 else "1.00", order_id=f"O{number}")
+        play.quote("ISE", "3.85", "4.45")
+    record(records)
+    listed = [(row["order_id"], row["linkage_id"]) for row in History(records).dicts("orders")]
+    assert listed == [("O0", "L1"), ("O1", None), ("O2", "L2"), ("O3", None), ("O4", "L3"), ("O5", None)]

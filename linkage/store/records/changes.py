@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from typing import Any
 from zlib import crc32
 
@@ -53,6 +54,8 @@ class Changes:
     def add(self, batch: int, time_ns: int, batch_facts: Iterable[Any]) -> None:
         kinds: dict[type, Any] = self._kinds
         place = start = batch << PLACE_BITS
+        orders = self._latest[tables.ORDERS]
+        earlier = len(orders)
         for place, fact in enumerate(batch_facts, start):
             kind = type(fact)
             if kind in kinds:
@@ -65,6 +68,11 @@ class Changes:
                     single = replace(fact, receivers=[receiver] if receiver else [])
                     held = rows.administrative_row, single, batch, time_ns
                     self._latest[tables.ADMINISTRATIVE][f"{place}/{receiver}"] = held
+        # A batch lists its refusals ahead of its orders, but rows are numbered as they happened.
+        added = list(islice(reversed(orders), len(orders) - earlier))
+        if added and type(orders[added[-1]][1]) is facts.OrderRefusal:
+            for key in sorted(added, key=lambda key: orders[key][1].time_ns):
+                orders[key] = orders.pop(key)
         self.weight += place - start + 1
         self.first_batch = self.first_batch or batch
         self.last_batch = batch
