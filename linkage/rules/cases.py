@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 
-from linkage.market.calendar import to_ns
+from linkage.market.calendar import SECOND_NS, iso, to_ns
 from linkage.rules.case_states import FINAL, MOVES, WITH_COMPLAINT, is_closed
 from linkage.rules.facts import Case, Step
 from linkage.rules.outputs import CaseNotice
 from linkage.rules.reachability import is_reachable
 from linkage.rules.reasons import Refusal
 from linkage.rules.state import State, file_under
+from linkage.rules.violations import warn
 
 HUB = "hub"
 SUPERVISOR = "supervisor"
@@ -67,7 +68,7 @@ def tell(state: State, case: Case, whom: Iterable[str], text: str, resent: bool 
                 case.side,
                 case.satisfaction_price_micros or case.quote_price_micros,
                 case.satisfaction_size or 0,
-                case.trade_price_micros,
+                case.adjusted_price_micros or case.trade_price_micros,
                 case.member,
                 case.initiator,
                 case.aggrieved,
@@ -127,6 +128,7 @@ def on_notice_delivered(state: State, case: Case, stage: str, at_ns: int) -> Non
     forwarding = case.state == "awaiting_forward"
     if case.clock_started or case.clock_left_ns is None or forwarding != (stage == "forward"):
         return
+    was_held = at_ns > case.updated_ns + SECOND_NS
     case.clock_started, case.act_by_ns, case.clock_left_ns = True, at_ns + case.clock_left_ns, None
     if forwarding:
         text = f"The complaint reached {case.executing}, which must forward it to {case.initiator}"
@@ -135,6 +137,16 @@ def on_notice_delivered(state: State, case: Case, stage: str, at_ns: int) -> Non
         text = f"The complaint reached {case.liable_party}, which must satisfy, adjust or claim an exception"
         note(state, case, HUB, text, "§8(c)(iv)(B)(2)", case.act_by_ns)
         _retime(state, case)
+    if was_held:
+        _tell_of_deadline(state, case)
+
+
+def _tell_of_deadline(state: State, case: Case) -> None:
+    """It is now later than the last notice said."""
+    if case.act_by_ns is not None:
+        timed = case.executing if case.state == "awaiting_forward" else case.liable_party
+        text = f"{timed} now has until {iso(case.act_by_ns)} to act"
+        warn(state, timed, "deadline_moved", f"Case {case.key}", text)
 
 
 def _retime(state: State, case: Case) -> None:
@@ -147,6 +159,7 @@ def _retime(state: State, case: Case) -> None:
     elif case.clock_left_ns is not None and could_satisfy:
         case.act_by_ns, case.clock_left_ns = state.now_ns + case.clock_left_ns, None
         note(state, case, HUB, "The clock runs again", "§8(c)(iv)(B)(2)", case.act_by_ns)
+        _tell_of_deadline(state, case)
 
 
 def retime_all(state: State, option_class: str | None = None) -> None:

@@ -1,5 +1,7 @@
 """Routing an order, its delivery and its timeout, and what its sender may ask of it afterwards. §7"""
 
+from itertools import chain
+
 from linkage.market.calendar import seconds_text
 from linkage.rules import conduct, locks, order_book, satisfaction
 from linkage.rules.admission import admit, order_digest
@@ -12,14 +14,32 @@ from linkage.rules.state import State
 
 
 def find_own(state: State, sender: str, order_id: str) -> Order | None:
-    """An order that a gateway sent, by the gateway's own id."""
-    order = state.index.own_orders.get((sender, None, order_id))
-    if order is None and state.ids.has(order_digest(sender, None, order_id)):
-        state.recall("own_order", order_id, sender)
-    return order
+    """An order that a gateway sent, by the gateway's own id; or else one that a member of its exchange sent."""
+    members = (member for exchange, member in state.directory.members if exchange == sender)
+    for member in chain([None], members):
+        if order := state.index.own_orders.get((sender, member, order_id)):
+            return order
+        if state.ids.has(order_digest(sender, member, order_id)):
+            state.recall("own_order", order_id, sender, member)
+            break
+    return None
+
+
+def _routed_as_day_ended(state: State, new: NewOrder) -> Order | None:
+    """Ids start again with the day, but a resend of its last orders is not stale yet."""
+    timeout_ns = state.directory.timeout_ns
+    if not (new.order_id and state.now_ns - timeout_ns <= (new.transact_ns or 0) < state.day.started_ns):
+        return None
+    order = state.index.own_orders.get((new.sender, None, new.order_id))
+    if order is None:
+        state.recall("own_order", new.order_id, new.sender)
+    return order if order and order.time_ns >= state.day.started_ns - timeout_ns else None
 
 
 def on_order(state: State, new: NewOrder) -> None:
+    if new.resent and (first := _routed_as_day_ended(state, new)):
+        report(state, first, "status")
+        return
     try:
         route(state, new, None)
     except Refusal as refusal:

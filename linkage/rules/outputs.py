@@ -224,7 +224,7 @@ class Need(Output):
     Look it up off the routing path, in history that includes the batch which asked.
 
     order          that Order
-    own_order      today's Order from `participant` with `key` as its `order_id`; `member` is None unless
+    own_order      the latest Order from `participant` with `key` as its `order_id`; `member` is None unless
                    the order is `from_member`
     trade          that Trade, and all its Cases
     case           that Case, its Trade, and the trade's other Cases

@@ -49,6 +49,16 @@ def trade_corrected(state: State, trade: Trade) -> None:
         adjust_cases(state, trade, trade.exchange)
 
 
+def close_superseded(state: State, trade: Trade) -> None:
+    """An exception that a correction has taken away is not contested: its quote has a new case."""
+    latest = {(case.aggrieved, case.side): case for case in cases_of(state, trade) if case.state != "void"}
+    for case in cases_of(state, trade):
+        if (newer := latest.get((case.aggrieved, case.side), case)) is not case:
+            _close_contest(
+                state, case, trade.exchange, f"The trade was corrected, and {newer.key} replaces this case"
+            )
+
+
 def trade_cancelled(state: State, trade: Trade, rejected_fill: bool) -> None:
     by = trade.initiator
     text = "The late fill was rejected" if rejected_fill else "The trade was cancelled"

@@ -10,6 +10,8 @@ from linkage.rules.memory import Summary
 from linkage.rules.outputs import ClosingPrice, ClosingReport, SummaryRestated, TapePrint
 from linkage.rules.state import State
 
+SEEN_BY_HUB = ("late", "extended_hours", "as_of", "in_halt")  # no correction takes these away
+
 
 def conditions_of(state: State, option_class: str, given: tuple[str, ...], time_ns: int) -> tuple[str, ...]:
     """The reporter's conditions, and those that the hub can see for itself."""

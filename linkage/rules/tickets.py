@@ -25,6 +25,7 @@ def ask(
 
 def send(state: State, ticket: Ticket) -> None:
     option_class = state.directory.class_of(ticket.subject) if ticket.kind == "quotes" else None
+    since_ns = state.day.started_ns - (state.directory.timeout_ns if ticket.kind == "own_order" else 0)
     state.outputs.append(
         Need(
             ticket.key,
@@ -33,7 +34,7 @@ def send(state: State, ticket: Ticket) -> None:
             ticket.participant,
             ticket.member,
             option_class,
-            state.day.started_ns,
+            since_ns,
             ticket.at_ns,
         )
     )

@@ -174,15 +174,19 @@ def _require_own_order(state: State, sender: str, linkage_id: str) -> Order:
     return order
 
 
+def _is_within_fills(order: Order, series: str, size: int, price_micros: int) -> bool:
+    prices = [fill.price_micros for fill in order.fills if fill.rejected_ns is None]
+    return (
+        order.type == "A"
+        and order.series == series
+        and order.passed_on + size <= order.filled
+        and min(prices) <= price_micros <= max(prices)
+    )
+
+
 def _pass_on(state: State, trade: Trade, order: Order) -> None:
     """Passing a P/A fill to its customer is the same trade. Beyond the order's fills, it is a new one."""
-    prices = [fill.price_micros for fill in order.fills if fill.rejected_ns is None]
-    if (
-        order.type == "A"
-        and order.series == trade.series
-        and order.passed_on + trade.size <= order.filled
-        and min(prices) <= trade.price_micros <= max(prices)
-    ):
+    if _is_within_fills(order, trade.series, trade.size, trade.price_micros):
         trade.related_linkage_id = order.key
         order.passed_on += trade.size
         state.touch(order)
@@ -261,6 +265,9 @@ def _reprice(state: State, trade: Trade, price_micros: int) -> None:
 
 def adjust(state: State, trade: Trade, price_micros: int, by: str) -> None:
     """An adjustment is a correction, so the new price too is held against the quotes. §8(c)(ii)(A)"""
+    if order := state.find_order(trade.linkage_id or ""):
+        next(fill for fill in order.fills if fill.exec_id == trade.key).price_micros = price_micros
+        state.touch(order)
     bursts.remove(state, trade)
     _reprice(state, trade, price_micros)
     remedies.adjust_cases(state, trade, by)
@@ -276,6 +283,11 @@ def _correct(state: State, trade: Trade, report: TradeReport) -> None:
             f"Trade {trade.trade_id} is in {trade.series}. To change the series, cancel it and report it anew"
         )
         raise Refusal("invalid_field", why, section="UTP §VIII")
+    if report.related_linkage_id and report.related_linkage_id != trade.related_linkage_id:
+        named = _require_own_order(state, report.sender, report.related_linkage_id)
+        if trade.related_linkage_id or _is_within_fills(named, trade.series, size, price_micros):
+            why = f"To make {trade.trade_id} pass on a fill of {named.key}, cancel it and report it anew"
+            raise Refusal("invalid_field", why, section="UTP §VIII")
     _take_back(state, trade)
     if report.customer_side or (report.market_maker and not trade.customer_side):
         trade.customer_side, trade.customer_size = report.customer_side, customer_size
@@ -286,7 +298,9 @@ def _correct(state: State, trade: Trade, report: TradeReport) -> None:
         report.member or trade.member,
         report.market_maker or trade.market_maker,
     )
-    trade.conditions = tuple(dict.fromkeys((*trade.conditions, *report.conditions)))
+    if report.conditions:
+        kept = (each for each in trade.conditions if each in tape.SEEN_BY_HUB)
+        trade.conditions = tuple(dict.fromkeys((*report.conditions, *kept)))
     if trade.related_linkage_id:
         order, trade.related_linkage_id = state.orders[trade.related_linkage_id], None
         trade.original_price_micros = trade.original_price_micros or trade.price_micros
@@ -298,3 +312,4 @@ def _correct(state: State, trade: Trade, report: TradeReport) -> None:
         remedies.trade_corrected(state, trade)
         trade_throughs.count_toward_block(state, trade)
         trade_throughs.examine(state, trade)
+        remedies.close_superseded(state, trade)

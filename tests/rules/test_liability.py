@@ -2,7 +2,7 @@ import pytest
 
 from linkage.rules.commands import Actor, RuleOnClaim
 from linkage.rules.facts import Case, Trade
-from linkage.rules.inputs import CaseAction, Tick
+from linkage.rules.inputs import CaseAction, RecoveryRequest, Tick
 from linkage.rules.outputs import CaseNotice
 
 THROUGH = "CBOE trades 20 at 4.30"
@@ -56,6 +56,17 @@ def test_a_complaint_is_forwarded_in_time(hub):
     ]
 
 
+def test_an_adjusted_fill_has_its_new_price_everywhere(hub):
+    table = hub()
+    table.do(f"{THIRD_MARKET}; AMEX complains of C1; PHLX forwards C1; PHLX agrees in C1")
+    table.send(CaseAction("CBOE", case_id="C1", action="adjust", price_micros=4_150_000))
+    assert {each.trade_price_micros for each in table.outputs if isinstance(each, CaseNotice)} == {4_150_000}
+    for name in "CBOE", "PHLX":
+        table.send(RecoveryRequest(name))
+        fill, status, _ = table.outputs
+        assert (fill.last_price_micros, status.average_micros) == (4_150_000, 4_150_000)
+
+
 def test_an_exchange_that_does_not_forward_is_liable_itself(hub):
     table = hub()
     table.do(f"{THIRD_MARKET}; AMEX complains of C1")
@@ -79,7 +90,7 @@ def test_a_remedy_is_accepted_late_and_noted(hub, remedy, wait, late):
 def test_the_clock_starts_when_the_complaint_is_delivered(hub):
     table = hub()
     table.do(f"{THROUGH}; CBOE disconnects; PHLX complains of C1")
-    assert table.do("wait 1000; CBOE connects; wait 180") == []
+    assert table.do("wait 1000; CBOE connects; wait 180") == ["CBOE told deadline_moved"]
     assert table.do(f"wait {JUST}") == ["C1 overdue"]
 
 
@@ -90,14 +101,16 @@ def test_the_clock_starts_when_the_complaint_is_delivered(hub):
 def test_the_clock_stops_while_no_satisfaction_order_could_pass(hub, stop, go):
     table = hub()
     table.do(COMPLAINED)
-    assert table.do(f"wait 100; {stop}; wait 1000; {go}; wait 80") == []
+    assert table.do(f"wait 100; {stop}; wait 1000; {go}; wait 80") == ["CBOE told deadline_moved"]
     assert table.do(f"wait {JUST}") == ["C1 overdue"]
 
 
 def test_a_case_survives_the_night_and_a_restart(hub):
     table = hub("start 2026-03-16 16:59")
     table.do(COMPLAINED)
-    assert table.do("wait 2h; hub restarts after 12h; CBOE opens; PHLX opens; wait until 09:01:59") == []
+    assert table.do("wait 2h; hub restarts after 12h; CBOE opens; PHLX opens; wait until 09:01:59") == [
+        "CBOE told deadline_moved"
+    ]
     assert table.do("wait 1.001") == ["C1 overdue"]
 
 

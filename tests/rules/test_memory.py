@@ -6,10 +6,10 @@ import pytest
 from linkage.market import book
 from linkage.rules import limits, orders
 from linkage.rules.catalog import AnyFact
-from linkage.rules.commands import Command, SetBlock
+from linkage.rules.commands import Actor, Command, SetBlock
 from linkage.rules.engine import Engine
 from linkage.rules.facts import Order
-from linkage.rules.inputs import RecoveryRequest, StatusRequest, Tick
+from linkage.rules.inputs import NewOrder, RecoveryRequest, StatusRequest, Tick
 from linkage.rules.outputs import Alarm, CaseNotice, Need, OrderReport, RecoveryEnd
 from linkage.scenario.play import SERIES
 from tests.support.table import OPERATOR, Table, encode, memory_of
@@ -48,6 +48,45 @@ def test_a_forgotten_order_is_still_known(hub):
         "L1 filled 10 at 4.20 late",
         "L1 fill_cancelled",
     ]
+
+
+def order_of(table, order_id):
+    terms = {"type": "A", "receiver": "PHLX", "series": SERIES, "side": "buy", "size": 10, "member": "MM1"}
+    terms |= {"price_micros": 4_200_000, "customer_order_id": order_id, "customer_remaining": 10}
+    account = next(each.omnibus_account for each in table.engine.terms.participants if each.id == "CBOE")
+    return NewOrder("CBOE", order_id=order_id, account=account, transact_ns=table.now_ns, **terms)
+
+
+def test_a_resend_across_the_turn_of_the_day_is_not_routed_again(hub):
+    table = hub("start 2026-03-16 23:59:50")
+    table.configure(hours="always")
+    filled, pending, lost = (order_of(table, name) for name in "ABC")
+    table.send(filled), table.do("PHLX fills L1 10"), table.send(pending)
+    table.do("wait 15; CBOE opens; PHLX opens; CBOE quotes 4 4.30; PHLX quotes 4.05 4.20")
+    assert table.engine.order("L1") is None
+    said = [table.send(msgspec.structs.replace(order, resent=True)) for order in (filled, pending, lost)]
+    assert said == [["L1 is filled"], ["L2 is pending"], ["L3 routed to PHLX"]]
+
+
+def test_a_gateway_can_ask_after_its_members_order(hub):
+    table = hub()
+    table.command(order_of(table, "W1"), Actor("trader", "member", "CBOE", "MM1"))
+    assert table.send(StatusRequest("CBOE", order_id="W1")) == ["L1 is pending"]
+    table.do("PHLX fills L1 10")
+    trade_on(table)
+    assert table.engine.order("L1") is None
+    assert table.send(StatusRequest("CBOE", order_id="W1")) == ["L1 is filled"]
+    assert table.send(StatusRequest("ISE", order_id="W1")) == ["refused unknown_order"]
+
+
+def test_a_fill_of_a_forgotten_order_can_be_adjusted(hub):
+    table = hub()
+    table.do(f"{BUY}; AMEX quotes 4 4.15 offer_customers=5; PHLX fills L1 10; AMEX complains of C1")
+    table.do("AMEX quotes 4 4.50; PHLX forwards C1; PHLX agrees in C1")
+    trade_on(table)
+    assert table.engine.order("L1") is None
+    assert table.do("CBOE adjusts C1 to 4.15") == ["C1 adjusted"]
+    assert table.latest(Order)["L1"].fills[0].price_micros == 4_150_000
 
 
 def test_a_forgotten_trade_can_be_cancelled_and_the_totals_are_restated(hub):

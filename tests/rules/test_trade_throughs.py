@@ -155,6 +155,29 @@ def test_a_corrected_trade_is_judged_again_as_of_the_same_moment(hub):
     assert (summary.volume, summary.low_micros, summary.high_micros) == (15, 4_200_000, 4_300_000)
 
 
+def test_a_correction_replaces_the_reporters_conditions_but_not_the_hubs(hub):
+    table = hub()
+    assert table.do(f"wait 30; {THROUGH} conditions=complex ago=20") == ["C1 excepted"]
+    assert table.do("CBOE corrects T1 to 10 at 4.30") == []
+    correction = TradeReport(
+        "CBOE", 1, False, "B", "correct", "T1", SERIES, 4_300_000, 10, conditions=("cross",)
+    )
+    assert table.send(correction) == ["C2 open"]
+    assert [trade.conditions for trade in table.latest(Trade).values()] == [("cross", "late")]
+    assert table.do("PHLX complains of C1; PHLX complains of C2") == ["refused too_late", "C2 complained"]
+
+
+@pytest.mark.parametrize(("size", "said", "volume"), [(10, ["refused invalid_field"], 25), (12, [], 22)])
+def test_a_correction_cannot_make_a_trade_pass_on_a_fill(hub, size, said, volume):
+    table = hub()
+    table.do("CBOE sends P/A buy 10 at 4.20 to PHLX; PHLX fills L1 10; CBOE trades 15 at 4.20 id=A")
+    correction = TradeReport(
+        "CBOE", 1, False, "B", "correct", "A", SERIES, 4_200_000, size, related_linkage_id="L1"
+    )
+    assert table.send(correction) == said
+    assert table.engine.summary(SERIES).volume == volume
+
+
 def test_trade_ids(hub):
     table = hub()
     report = TradeReport("CBOE", 1, False, "A", "new", None, SERIES, 4_100_000, 5, table.now_ns, "MM1")

@@ -72,7 +72,7 @@ def _own_order(records: Records, need: Need) -> list[Order]:
             c.linkage_id.is_not(None),
         )
     )
-    orders = (decode_image(image) for (image,) in found)
+    orders = sorted((decode_image(image) for (image,) in found), key=lambda order: order.time_ns)
     return [order for order in orders if (order.member if order.from_member else None) == need.member][-1:]
 
 

@@ -72,7 +72,9 @@ def story(history: History, id: str, filters: Mapping[str, str] | None = None) -
         found = _find(history, subject, name, id, history.parse(subject, filters))
         routed = [each for each in found if isinstance(each[1], Order | Trade)]
         if len(routed) > 1 or (not routed and len({row["sender"] for row, _ in found}) > 1):
-            raise InputError(f"{id[:40]!r} names {_listed(routed or found)}: give the participant or the day")
+            raise InputError(
+                f"{id[:40]!r} names {_listed(routed or found)}: give the participant, the day or the hub's id"
+            )
         if found:
             return _tell(history, subject, (routed or found)[-1])
     if filters and re.fullmatch("[LCVN][0-9]+", id.upper()):
@@ -82,7 +84,8 @@ def story(history: History, id: str, filters: Mapping[str, str] | None = None) -
 
 def _listed(found: list[Found]) -> str:
     names = [
-        f"one of {row.get('sender') or row['exchange']} on {day_of(row['time'])}" for row, _ in found[:5]
+        f"{row['linkage_id'] or 'one'} of {row.get('sender') or row['exchange']} on {day_of(row['time'])}"
+        for row, _ in found[:5]
     ]
     return ", ".join(names) + (" and more" if len(found) > 5 else "")
 
