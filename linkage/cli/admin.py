@@ -43,7 +43,7 @@ RevokeOption = Annotated[
 
 def _warn_if_not_journalled(answer: dict[str, Any]) -> None:
     if not answer["journalled"]:
-        say("No hub is running, so this is in force but not in the journal.", aside=True)
+        say("No hub is routing with this config, so this is in force but not in the journal.", aside=True)
 
 
 def _revoke(hub: Caller, id: str) -> None:

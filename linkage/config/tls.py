@@ -34,4 +34,5 @@ def server_context(config: Config) -> ssl.SSLContext | None:
         except OSError:
             raise InputError(f"{config.path}: client_ca in [tls] must hold certificates in PEM") from None
         context.verify_mode = ssl.CERT_OPTIONAL
+        context.verify_flags |= ssl.VERIFY_X509_PARTIAL_CHAIN  # it need not be a root
     return context

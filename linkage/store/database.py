@@ -68,9 +68,18 @@ class Database:
         if self.path and not self.path.parent.is_dir():
             raise StoreError(f"the database {self.name} cannot be opened: no folder {self.path.parent}")
         with self.errors():
+            if self.path is None:
+                self._require_unicode()
             for part in PARTS:
                 if not revisions.is_current(self.engine(part), part, self.name):
                     self.upgrade(part, revisions.known(part)[-1])
+
+    def _require_unicode(self) -> None:
+        """SQL_ASCII keeps whatever bytes it is given. Any other encoding would refuse some users' text."""
+        with self.engine("records").connect() as connection:
+            encoding = connection.scalar(sa.text("SHOW server_encoding"))
+        if encoding not in ("UTF8", "SQL_ASCII"):
+            raise StoreError(f"the database {self.name} is in {encoding}: create one with ENCODING 'UTF8'")
 
     def upgrade(self, part: Part, revision: str) -> None:
         revisions.upgrade(self.engine(part), revision)
@@ -135,6 +144,7 @@ def _postgres_engine(url: sa.URL) -> sa.Engine:
         "tcp_user_timeout": 10_000,
         "keepalives_idle": 5,
         "application_name": "linkage",
+        "client_encoding": "utf8",
     }
     arguments = {name: value for name, value in defaults.items() if name not in url.query}
     return sa.create_engine(url, connect_args=arguments, pool_pre_ping=True, hide_parameters=True)

@@ -20,7 +20,7 @@ _WAL_LIMIT_BYTES = 64 << 20
 
 
 def _side_file(path: Path, suffix: str) -> IO[bytes]:
-    side = Path(f"{sqlite_file(path, 'journal')}-{suffix}")
+    side = Path(f"{sqlite_file(path, 'journal').resolve()}-{suffix}")
     try:
         return side.open("ab")
     except OSError as error:

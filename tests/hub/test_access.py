@@ -75,14 +75,15 @@ def test_only_its_owner_can_open_the_command_socket_however_long_its_path(tmp_pa
 
 
 def test_tls_binds_a_client_certificate_to_its_comp_id(tmp_path):
-    authority = trustme.CA()
+    root = trustme.CA()
+    authority = root.create_child_ca()
     authority.cert_pem.write_to_path(tmp_path / "ca.pem")
-    own = authority.issue_cert("127.0.0.1")
+    own = root.issue_cert("127.0.0.1")
     own.cert_chain_pems[0].write_to_path(tmp_path / "hub.pem")
     own.private_key_pem.write_to_path(tmp_path / "hub.key")
 
     def client(certificate=None):
-        context = ssl.create_default_context(cafile=tmp_path / "ca.pem")
+        context = ssl.create_default_context(cadata=root.cert_pem.bytes().decode())
         if certificate:
             certificate.configure_cert(context)
         return context

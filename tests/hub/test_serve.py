@@ -50,6 +50,15 @@ def test_a_port_in_use_is_named(tmp_path, port):
         assert "already in use" in message
 
 
+def test_a_hub_does_not_start_afresh_on_a_lost_journal(tmp_path):
+    with Hub(tmp_path) as hub:
+        hub.gateway("CBOE").sync()
+        assert hub.run("query", "orders").returncode == 0
+    for path in tmp_path.glob("linkage.journal.db*"):
+        path.unlink()
+    assert "the journal only 0" in refusal(hub)
+
+
 def test_a_database_that_cannot_be_reached_is_named_without_its_password(tmp_path):
     with socket.socket() as refusing:
         refusing.bind(("127.0.0.1", 0))

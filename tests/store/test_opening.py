@@ -121,3 +121,25 @@ def test_a_database_that_cannot_be_used_is_explained_without_its_password(url, m
         with pytest.raises(StoreError, match=message) as refusal:
             open_writer(Database(url.format(port=deaf.getsockname()[1], folder=tmp_path)), "HUB")
     assert "s3cret" not in str(refusal.value)
+
+
+def test_a_postgresql_database_must_hold_any_text():
+    options = "TEMPLATE template0 LC_COLLATE 'C' LC_CTYPE 'C' ENCODING '{}'"
+    with (
+        Database(postgres.new_database(options.format("SQL_ASCII"))) as plain,
+        open_writer(plain, "H…") as journal,
+    ):
+        journal.append(BATCH)
+        assert journal.last_number() == 1
+    with (
+        Database(postgres.new_database(options.format("LATIN1"))) as latin,
+        pytest.raises(StoreError, match="LATIN1"),
+    ):
+        open_writer(latin, "HUB")
+
+
+def test_a_link_to_the_journal_is_the_same_journal(tmp_path):
+    with Database(f"sqlite:///{tmp_path}/a.db") as first, open_writer(first, "HUB"):
+        (tmp_path / "b.journal.db").symlink_to(tmp_path / "a.journal.db")
+        with Database(f"sqlite:///{tmp_path}/b.db") as second, pytest.raises(Occupied):
+            open_writer(second, "HUB")

@@ -153,6 +153,16 @@ def test_a_lost_record_file_is_rebuilt(store):
     assert store.sql("SELECT key, state FROM orders ORDER BY key", "records") == orders != []
 
 
+def test_records_that_outlast_the_journal_are_given_up_only_on_request(store):
+    store.sql("DELETE FROM snapshots")
+    store.sql("DELETE FROM journal WHERE number > 2")
+    status, printed = store.run("rebuild")
+    assert (status, "linkage restore" in printed) == (2, True)
+    assert store.sql("SELECT count(*) FROM orders", "records") != [(0,)]
+    assert store.run("rebuild", "--forget")[0] == 0
+    assert store.sql("SELECT count(*) FROM orders", "records") == [(0,)]
+
+
 @on_sqlite
 def test_a_broken_journal_is_not_rebuilt_from(store):
     store.sql("UPDATE journal SET facts = :none", none=pack([]))

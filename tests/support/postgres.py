@@ -70,11 +70,11 @@ class Server:
             self.stop()
         shutil.rmtree(self.folder, ignore_errors=True)
 
-    def new_database(self):
+    def new_database(self, options=""):
         name = next(self._names)
         place = f"linkage:{PASSWORD}@127.0.0.1:{self.port}"
         with psycopg.connect(f"postgresql://{place}/postgres", autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} {options}")
         return f"postgresql+psycopg://{place}/{name}"
 
 
@@ -83,9 +83,9 @@ def _shared():
     return Server().start()
 
 
-def new_database():
+def new_database(options=""):
     """The URL of an empty database, on a server that this process's tests share."""
-    return _shared().new_database()
+    return _shared().new_database(options)
 
 
 def database_url(kind, folder):

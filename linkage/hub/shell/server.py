@@ -28,6 +28,7 @@ from linkage.hub.vitals import Spoilt, Vitals
 from linkage.store.database import Database
 from linkage.store.errors import Damaged, LeaseLost, Occupied, StoreError
 from linkage.store.opening import open_writer
+from linkage.store.records.database import Records, require_not_ahead
 from linkage.store.writer import JournalWriter
 
 _RETRY_SECONDS = 0.25
@@ -152,10 +153,18 @@ class Server:
             self.vitals.alarm("fault", "".join(traceback.format_exception(failure)))
 
     async def _take_store(self) -> JournalWriter:
-        hub, limits = self.config.hub, self.config.limits
-        arguments = self._database, hub.hub_id, hub.lease_seconds, limits.snapshot_bytes
         # In a thread, so that a database that does not answer leaves the hub able to say so, and to stop.
-        return await trio.to_thread.run_sync(open_writer, *arguments, abandon_on_cancel=True)
+        return await trio.to_thread.run_sync(self._open_store, abandon_on_cancel=True)
+
+    def _open_store(self) -> JournalWriter:
+        hub, limits = self.config.hub, self.config.limits
+        with ExitStack() as on_failure:
+            journal = open_writer(self._database, hub.hub_id, hub.lease_seconds, limits.snapshot_bytes)
+            on_failure.enter_context(journal)
+            if not self._started:  # or it would give out the lost orders' ids again
+                require_not_ahead(Records(self._database, hub.hub_id).position(), journal.last_number())
+            on_failure.pop_all()
+        return journal
 
     async def _route(self, journal: JournalWriter, nursery: trio.Nursery) -> Exception | None:
         if self.role == "standby":

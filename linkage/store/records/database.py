@@ -9,11 +9,20 @@ from typing import Any
 from sqlalchemy import Executable, select
 
 from linkage.store.database import Database
-from linkage.store.errors import StoreError
+from linkage.store.errors import Damaged, StoreError
 from linkage.store.journal import Journal
 from linkage.store.records.drivers import Driver, PostgresDriver, SqliteDriver
 from linkage.store.records.tables import RECORDED
 from linkage.store.sql import SqlStorage
+
+
+def require_not_ahead(position: int, last_entry: int) -> None:
+    """Such tables may be all that is left of what the hub told the exchanges."""
+    if position > last_entry:
+        raise Damaged(
+            f"the record tables reach batch {position}, but the journal only {last_entry}, so its end is lost."
+            " Put the journal back, or run `linkage restore`, or `linkage rebuild --forget` to give those records up"
+        )
 
 
 class Records:
@@ -69,7 +78,7 @@ class Records:
             yield
             return
         try:
-            turn = open(f"{self.database.path}-turn", "ab")  # noqa: SIM115
+            turn = open(f"{self.database.path.resolve()}-turn", "ab")  # noqa: SIM115
         except OSError as error:
             raise StoreError(f"{error.filename} cannot be opened: {error.strerror}") from None
         with turn:

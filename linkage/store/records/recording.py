@@ -12,7 +12,7 @@ from linkage.store.batch import Entry
 from linkage.store.errors import Damaged
 from linkage.store.records import packs
 from linkage.store.records.changes import Changes
-from linkage.store.records.database import Records
+from linkage.store.records.database import Records, require_not_ahead
 from linkage.store.records.drivers import Driver
 from linkage.store.records.rows import Row
 from linkage.store.records.tables import BLOCK_BITS, METADATA, QUOTES, RECORDED
@@ -112,10 +112,7 @@ def record(records: Records, through: int | None = None) -> int:
     position = records.position()
     with records.journal() as journal:
         last = journal.last_number()
-        if position > last:
-            raise Damaged(
-                f"the records reach batch {position}, but the journal only {last}: run `linkage rebuild`"
-            )
+        require_not_ahead(position, last)
         through = last if through is None else min(through, last)
         while position < through:
             changes = next(steps(journal.entries(position, through, {"facts"}), position), None)
