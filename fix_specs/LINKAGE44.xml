@@ -265,6 +265,7 @@
    <field name="ContraAccount" required="N" />
    <field name="ReasonCode" required="N" />
    <field name="LateFill" required="N" />
+   <field name="FromMember" required="N" />
   </message>
   <message name="OrderCancelReject" msgtype="9" msgcat="app">
    <field name="OrderID" required="Y" />
@@ -6740,6 +6741,7 @@
   <field number="7106" name="ReasonCode" type="STRING" />
   <field number="7107" name="LateFill" type="BOOLEAN" />
   <field number="7108" name="FirmSize" type="QTY" />
+  <field number="7109" name="FromMember" type="BOOLEAN" />
   <field number="7110" name="CustomerBidSize" type="QTY" />
   <field number="7111" name="CustomerOfferSize" type="QTY" />
   <field number="7112" name="QuotesFirm" type="BOOLEAN" />

@@ -58,10 +58,13 @@ def _order(message: Message, me: str) -> Incoming:
 
 def _report(message: Message, me: str) -> Incoming:
     get = message.get
+    from_member = get(tags.FROM_MEMBER) == "Y"
     if message[tags.ORDER_ID] == NO_ORDER:
         order = NewOrder(me, order_id=get(tags.CL_ORD_ID))
         reason = get(tags.REASON_CODE, "")
-        return outputs.OrderRefused(me, None, order, message[tags.EXEC_ID], reason, _text(message))
+        return outputs.OrderRefused(
+            me, None, order, message[tags.EXEC_ID], reason, _text(message), from_member
+        )
     kind = _KINDS_IN_42.get(get(tags.EXEC_TRANS_TYPE, "0")) or _KINDS.get(message[tags.EXEC_TYPE])
     return outputs.OrderReport(
         me,
@@ -91,6 +94,7 @@ def _report(message: Message, me: str) -> Incoming:
         get(tags.REASON_CODE),
         _text(message) if tags.TEXT in message else None,
         message.is_resent,
+        from_member,
     )
 
 

@@ -121,6 +121,8 @@ class Desk:
         order_id = order.order_id or ""
         if order_id in self._orders:
             raise Refused("duplicate_order", f"The order {order_id} is pending already")
+        if order.series and (order.size or 0) < (order.customer_remaining or 0):
+            self._subscription(order.series)  # what may follow this piece turns on the receiver's price
         order.transact_ns = time.time_ns()
         waiter = self._orders[order_id] = self._send(order)
         try:
@@ -130,14 +132,23 @@ class Desk:
         assert waiter.last
         if order.customer_order_id and order.customer_remaining:
             self.pieces.note(order.customer_order_id, order.customer_remaining, waiter.last, time.time_ns())
+            self._check_price(waiter.last)
         return values.outcome_of(waiter.last, waiter.fills)
+
+    def _check_price(self, report: outputs.OrderReport) -> None:
+        """The receiver may have moved its price before the piece ended."""
+        if quote := self.market.get(report.series, {}).get(report.counterparty):
+            self.pieces.see(quote)
 
     async def subscribe(self, subject: str) -> None:
         await self.ready()
+        await self._subscription(subject).wait()
+
+    def _subscription(self, subject: str) -> Waiter:
         if subject not in self._subscriptions:
             self._subscriptions[subject] = waiter = Waiter(Subscribe(subject))
             self.connection.send(waiter.message)
-        await self._subscriptions[subject].wait()
+        return self._subscriptions[subject]
 
     async def recover(self) -> list[Outcome]:
         await self.ready()
@@ -176,7 +187,8 @@ class Desk:
                 self.pieces.see(event)
                 self.quotes._put(values.quote_of(event), (event.entry.series, event.participant))
             case outputs.OrderRefused():
-                self._refuse(self._orders.get(event.order.order_id or ""), event.reason, event.text)
+                waiter = None if event.from_member else self._orders.get(event.order.order_id or "")
+                self._refuse(waiter, event.reason, event.text)
             case Rejected():
                 self._on_rejected(event)
             case outputs.CaseNotice():
@@ -198,9 +210,15 @@ class Desk:
         if self._recovery and report.resent:
             self._recovery[1].append(report)
         waiter = self._orders.get(report.order_id)
+        if report.from_member:
+            if waiter and report.kind == "status" and not report.resent:  # the hub found none of ours
+                waiter.finish(Refused("unknown_order", f"The order {report.order_id} was not routed"))
+            waiter = None
         if report.kind == "fill" and not self._is_new((report.exec_id, report.order_id)):
             return
         if waiter is None or waiter.last:
+            self.pieces.note_late(report, time.time_ns())
+            self._check_price(report)
             if report.kind == "fill" and report.late:
                 self.late_fills._put(values.fill_of(report))
             elif report.kind != "status" and not (self._recovery and report.resent):

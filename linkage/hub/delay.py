@@ -13,7 +13,7 @@ from linkage.market.book import Best
 from linkage.market.quotes import QuoteSeen
 from linkage.market.tape import DELAYED_AFTER_NS, DaySummary
 from linkage.rules.engine import Engine
-from linkage.rules.outputs import Output, SummaryRestated, TapePrint
+from linkage.rules.outputs import Output, StatusNotice, StatusShown, SummaryRestated, TapePrint
 from linkage.rules.terms import Terms
 from linkage.rules.timers import NEVER_NS
 
@@ -45,6 +45,7 @@ class DelayedMarket:
         self._prints: deque[tuple[int, Output, DaySummary | None]] = deque()
         self._pictures: dict[str, dict[str, bytes]] = {}  # by class and series
         self._summaries: dict[str, DaySummary] = {}
+        self._statuses: dict[str, dict[str | None, StatusNotice]] = {}  # by class and exchange
         self._day = engine.day and engine.day.day
         self._day_ends_ns = NEVER_NS
 
@@ -64,6 +65,9 @@ class DelayedMarket:
 
     def summary(self, series: str) -> DaySummary | None:
         return self._summaries.get(series)
+
+    def statuses(self, option_class: str) -> list[StatusNotice]:
+        return list(self._statuses.get(option_class, {}).values())
 
     def _picture(self, series: str) -> _Picture:
         return _unpack(self._pictures.get(self.class_of(series), {}).get(series, _EMPTY))
@@ -94,6 +98,9 @@ class DelayedMarket:
         if now_ns >= self._day_ends_ns:
             self._day_ends_ns = NEVER_NS
             self._summaries.clear()
+            for notices in self._statuses.values():  # a regulatory halt alone lasts the night
+                for name in [name for name in notices if name]:
+                    del notices[name]
         while self._quotes and self._quotes[0][0] <= now_ns and len(changed) < 10 * EVENTS_A_TURN:
             _, series, picture = self._quotes.popleft()
             self._pictures.setdefault(self.class_of(series), {})[series] = picture
@@ -102,6 +109,9 @@ class DelayedMarket:
             _, output, summary = self._prints.popleft()
             if isinstance(output, _OF_A_SERIES):
                 self._summaries[output.series] = summary or DaySummary()
+            elif isinstance(output, StatusShown):
+                notice = output.notice
+                self._statuses.setdefault(notice.option_class, {})[notice.participant] = notice
             prints.append(output)
         return changed, prints
 

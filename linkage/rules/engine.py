@@ -6,7 +6,7 @@ from itertools import chain
 from msgspec.structs import astuple
 
 from linkage.market.tape import DaySummary
-from linkage.rules import configuring, days, people, restoring
+from linkage.rules import configuring, days, people, restoring, statuses
 from linkage.rules.commands import Command
 from linkage.rules.dispatch import dispatch, fire_deadlines
 from linkage.rules.facts import Case, Entity, Fact, Order
@@ -16,7 +16,7 @@ from linkage.rules.hours import set_hours
 from linkage.rules.ids import IdSet
 from linkage.rules.inputs import Delivered, Input, Outage
 from linkage.rules.memory import Block, Counters, Day, Forgotten, Halt, IdsUsed, TermsInForce
-from linkage.rules.outputs import Answer, Output
+from linkage.rules.outputs import Answer, Output, StatusNotice
 from linkage.rules.state import State
 from linkage.rules.terms import Terms
 from linkage.rules.timers import NEVER_NS
@@ -144,6 +144,9 @@ class Engine:
 
     def halts(self) -> list[Halt]:
         return list(self._state.halts.values())
+
+    def statuses(self, option_class: str) -> list[StatusNotice]:
+        return statuses.standing(self._state, option_class)
 
     def class_of(self, series: str) -> str:
         return self._state.directory.class_of(series)

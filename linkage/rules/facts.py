@@ -92,6 +92,7 @@ class Order(Entity):
     passed_on: int = 0  # contracts since reported as passed to the customer
     grace_ends_ns: int | None = None
     quote_lost: bool = False  # in the hub's restart, so the receiver had none to move
+    account: str = ""  # the sender's omnibus account, as it was when the order was routed
 
 
 class Trade(Entity):

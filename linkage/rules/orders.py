@@ -51,11 +51,11 @@ def on_order(state: State, new: NewOrder) -> None:
             report(state, first, "status")
 
 
-def refuse(state: State, new: NewOrder, refusal: Refusal) -> None:
+def refuse(state: State, new: NewOrder, refusal: Refusal, from_member: bool = False) -> None:
     option_class = state.directory.class_of(new.series) if new.series else None
     state.events.append(OrderRefusal(state.now_ns, new, option_class, refusal.reason, refusal.text))
     state.outputs.append(
-        OrderRefused(new.sender, None, new, state.next_exec_id(), refusal.reason, refusal.text)
+        OrderRefused(new.sender, None, new, state.next_exec_id(), refusal.reason, refusal.text, from_member)
     )
 
 
@@ -84,6 +84,7 @@ def route(state: State, new: NewOrder, origin_member: str | None) -> Order:
         now_ns + state.directory.timeout_ns,
         origin_member is not None,
     )
+    order.account = new.account
     if new.type == "A":
         order.customer_order_id, order.customer_remaining = new.customer_order_id, new.customer_remaining
         last = state.index.pieces.get(order_book.piece_key(order))

@@ -48,6 +48,7 @@ class OrderRefused(ToGateway):
     exec_id: str
     reason: str
     text: str
+    from_member: bool = False
 
 
 class OrderReport(ToGateway):
@@ -80,6 +81,7 @@ class OrderReport(ToGateway):
     reason: str | None = None
     text: str | None = None
     resent: bool = False  # PossResend
+    from_member: bool = False  # so `order_id` is that member's own, and not the gateway's
 
 
 class FillRejected(ToGateway):
@@ -174,6 +176,12 @@ class TapePrint(Output):
     size: int
     time_ns: int
     conditions: tuple[str, ...]
+
+
+class StatusShown(Output):
+    """For the market data. Each gateway gets a notice of its own."""
+
+    notice: StatusNotice
 
 
 class SummaryRestated(Output):

@@ -87,7 +87,7 @@ def _send(state: State, actor: Actor, order: NewOrder) -> tuple[str | None, str]
             _require_own_case(state, actor, order.case_id)
         routed = orders.route(state, order, actor.member)
     except Refusal as refusal:
-        orders.refuse(state, order, refusal)
+        orders.refuse(state, order, refusal, from_member=True)
         raise
     return routed.key, f"Routed to {routed.receiver} as {routed.key}"
 
@@ -185,10 +185,15 @@ def on_command(state: State, command: Command) -> None:
     actor, action = command.actor, command.action
     key = f"{actor.role}/{actor.participant or ''}/{actor.name}/{command.key}"
     act = state.acts.get(key)
-    if act is not None and act.reason is None:
-        state.outputs.append(Answer(actor, command.key, None, act.text, act.subject, repeated=True))
-        return
     subject, detail = _describe(action)
+    if act is not None and act.reason is None:
+        # A retried order may have a new price, if it asked for the best.
+        if act.action == type(action).__name__ and (act.detail == detail or isinstance(action, NewOrder)):
+            state.outputs.append(Answer(actor, command.key, None, act.text, act.subject, repeated=True))
+        else:
+            why = f"The key {command.key} belongs to another act, so nothing was done. Use a new key"
+            state.outputs.append(Answer(actor, command.key, "invalid_field", why, None))
+        return
     try:
         _require_permitted(state, actor, action)
         subject, text = _carry_out(state, actor, action)

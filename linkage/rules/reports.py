@@ -29,7 +29,7 @@ def report(state: State, order: Order, kind: Kind, fill: Fill | None = None) -> 
         order.receiver,
         order.type,
         order.member,
-        state.directory.account(order.sender),
+        order.account,
         order.series,
         order.side,
         order.size,
@@ -40,6 +40,8 @@ def report(state: State, order: Order, kind: Kind, fill: Fill | None = None) -> 
         average_micros(order.fills),
         state.now_ns,
     )
+    if order.from_member:
+        made.from_member = True
     if fill is not None:
         made.last_size, made.last_price_micros, made.late = fill.size, fill.price_micros, fill.late
         made.contra_account = state.directory.account(order.receiver)

@@ -26,12 +26,11 @@ def _routed_to(state: State, receiver: str, linkage_id: str | None) -> Order | N
 
 
 def _require_match(state: State, order: Order, response: Response) -> None:
-    account = state.directory.account(order.sender)
-    if (response.series, response.side, response.account) != (order.series, order.side, account):
+    if (response.series, response.side, response.account) != (order.series, order.side, order.account):
         for name, given, wanted in (
             ("series", response.series, order.series),
             ("side", response.side, order.side),
-            ("account", response.account, account),
+            ("account", response.account, order.account),
         ):
             if given != wanted:
                 raise Refusal(

@@ -6,7 +6,7 @@ from linkage.rules import cases, locks, losses, quoting
 from linkage.rules.facts import StatusSet
 from linkage.rules.inputs import LoggedOff, LoggedOn, SetStatus
 from linkage.rules.memory import ClassStatus, Halt
-from linkage.rules.outputs import StatusNotice
+from linkage.rules.outputs import StatusNotice, StatusShown
 from linkage.rules.reasons import Refusal
 from linkage.rules.state import State
 from linkage.rules.violations import warn
@@ -30,6 +30,17 @@ def in_force(state: State, participant: str, option_class: str) -> tuple[Trading
     return "halted" if option_class in state.halts else trading_state, firm
 
 
+def standing(state: State, option_class: str) -> list[StatusNotice]:
+    """What a new subscriber must know of a class."""
+    notices = [
+        StatusNotice("", None, name, option_class, *in_force(state, name, option_class))
+        for name in state.directory.listers(option_class)
+    ]
+    if option_class in state.halts:
+        notices.append(StatusNotice("", None, None, option_class, "halted", True, True))
+    return notices
+
+
 def apply(state: State, participant: str, option_class: str) -> None:
     """Bring the market into line with what is declared, and with any regulatory halt."""
     trading_state, firm = in_force(state, participant, option_class)
@@ -50,6 +61,7 @@ def apply(state: State, participant: str, option_class: str) -> None:
 
 
 def _broadcast(state: State, notice: StatusNotice, but: str | None) -> None:
+    state.outputs.append(StatusShown(notice))
     for name in sorted(state.logged_on - {but}):
         state.outputs.append(
             StatusNotice(

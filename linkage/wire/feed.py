@@ -1,17 +1,18 @@
 """Market data for every subscriber: who wants what, and what has changed since each last read."""
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from typing import Protocol
 
 from linkage.fix.message import Message
 from linkage.market.series import is_root, root_of
 from linkage.market.tape import DaySummary
-from linkage.rules.outputs import ClosingReport, Output, SummaryRestated, TapePrint
+from linkage.rules.outputs import ClosingReport, Output, StatusNotice, StatusShown, SummaryRestated, TapePrint
 from linkage.rules.terms import Terms
 from linkage.wire import market_data, tags
 from linkage.wire.board import Board, Book, Markets, markets_in
 from linkage.wire.market_data import FirmSizes, Request, RequestRefused
+from linkage.wire.outbound import encode
 from linkage.wire.series import series_fields
 from linkage.wire.subscription import Subscription
 
@@ -35,13 +36,17 @@ class Source(Protocol):
     def class_named(self, name: str, /) -> str | None: ...
     def class_of(self, series: str, /) -> str: ...
     def summary(self, series: str, /) -> DaySummary | None: ...
+    def statuses(self, option_class: str, /) -> list[StatusNotice]: ...
     def firm_sizes(self, sender: str, receiver: str, option_class: str, /) -> tuple[int, int]: ...
 
 
 class _Reader:
     """One gateway's requests."""
 
-    def __init__(self) -> None:
+    def __init__(self, version: str) -> None:
+        self.version = version
+        self.statuses: dict[tuple[str, str | None], StatusNotice] = {}  # the latest, by class and exchange
+        self.classes: Counter[str] = Counter()  # those whose statuses it wants
         self.by_id: dict[str, Subscription] = {}
         self.owed: dict[Subscription, None] = {}  # in the order of their turns
         self.refusals: deque[Outgoing] = deque(maxlen=MAX_WAITING_REFUSALS)
@@ -58,7 +63,7 @@ class Feed:
 
     def request(self, participant: str, version: str, message: Message) -> None:
         """Take a MarketDataRequest. Its answer comes from `take`."""
-        reader = self._readers.setdefault(participant, _Reader())
+        reader = self._readers.setdefault(participant, _Reader(version))
         try:
             request = market_data.read_request(message)
             if request.kind != "unsubscribe":
@@ -92,6 +97,10 @@ class Feed:
                 for subscription in self._subscribers(output.series):
                     if subscription.request.wants_statistics:
                         self._owe(subscription).statistics[output.series] = None
+            elif isinstance(output, StatusShown):
+                for participant, reader in self._readers.items():
+                    if reader.classes[output.notice.option_class]:
+                        self._note_status(participant, output.notice)
             elif isinstance(output, ClosingReport):
                 for price in output.prices:
                     for subscription in self._subscribers(price.series):
@@ -102,8 +111,9 @@ class Feed:
         reader = self._readers.get(participant)
         if reader is None:
             return []
-        taken = list(reader.refusals)
+        taken = [*reader.refusals, *(encode(notice, reader.version) for notice in reader.statuses.values())]
         reader.refusals.clear()
+        reader.statuses.clear()
         while reader.owed and max_bytes > 0:
             subscription = next(iter(reader.owed))
             del reader.owed[subscription]
@@ -141,9 +151,22 @@ class Feed:
                     raise RequestRefused("invalid_field", f"{name} already has {MAX_OVERLAP} subscriptions")
             for name in instruments:
                 self._by_instrument.setdefault(name, []).append(subscription)
+            if self._is_vendor(participant):  # the rules tell each gateway themselves
+                subscription.classes = sorted({*classes, *map(self._engine.class_of, series)})
+                reader.classes.update(subscription.classes)
+                for option_class in subscription.classes:
+                    for notice in self._engine.statuses(option_class):
+                        self._note_status(participant, notice)
         reader.by_id[request.id] = subscription
         reader.instruments += len(instruments)
         self._owe(subscription)
+
+    def _is_vendor(self, subscriber: str) -> bool:
+        return all(each.id != subscriber for each in self._engine.terms.participants)
+
+    def _note_status(self, participant: str, notice: StatusNotice) -> None:
+        self._readers[participant].statuses[notice.option_class, notice.participant] = notice
+        self.waiting.add(participant)
 
     def _class_named(self, root: str) -> str:
         option_class = self._engine.class_named(root)
@@ -155,6 +178,7 @@ class Feed:
         del reader.by_id[subscription.request.id]
         reader.owed.pop(subscription, None)
         reader.instruments -= len(subscription.instruments)
+        reader.classes.subtract(subscription.classes)
         if subscription.request.kind == "subscribe":
             for name in subscription.instruments:
                 self._by_instrument[name].remove(subscription)
@@ -211,12 +235,11 @@ class Feed:
 
     def _firm_sizes(self, subscriber: str, option_class: str) -> list[FirmSizes]:
         """With each other exchange that lists the class. A vendor sends no orders, and has none."""
-        participants = self._engine.terms.participants
-        if all(each.id != subscriber for each in participants):
+        if self._is_vendor(subscriber):
             return []
         return [
             FirmSizes(other.id, *self._engine.firm_sizes(subscriber, other.id, option_class))
-            for other in participants
+            for other in self._engine.terms.participants
             if other.id != subscriber and option_class in other.classes
         ]
 

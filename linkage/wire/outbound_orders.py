@@ -55,10 +55,11 @@ def order_report(report: OrderReport, version: str) -> tuple[str, str]:
         body += f"32={report.last_size}\x0131={dollars(report.last_price_micros)}\x01"
     if report.contra_account:
         body += f"7105={clean(report.contra_account)}\x01"
-    if report.late or report.cancels_exec_id or report.reason or report.text:
+    if report.late or report.cancels_exec_id or report.reason or report.text or report.from_member:
         body += fields(
             (tags.EXEC_REF_ID, report.cancels_exec_id),
             (tags.LATE_FILL, "Y" if report.late else None),
+            (tags.FROM_MEMBER, "Y" if report.from_member else None),
             (tags.REASON_CODE, report.reason),
             (tags.TEXT, our_text(report.text)),
         )
@@ -102,6 +103,7 @@ def order_refused(refusal: OrderRefused, version: str) -> tuple[str, str]:
         (tags.AVG_PX, 0),
         (tags.LINKAGE_ORDER_TYPE, order.type),
         (tags.MEMBER_ID, order.member),
+        (tags.FROM_MEMBER, "Y" if refusal.from_member else None),
         (tags.REASON_CODE, refusal.reason),
         (tags.TEXT, our_text(refusal.text)),
     )

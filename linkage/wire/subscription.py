@@ -23,6 +23,7 @@ class Subscription:
     trades: deque[TapePrint] = Factory(deque)
     statistics: OrderedDict[str, None] = Factory(OrderedDict)
     closing: deque[ClosingPrice] = Factory(deque)
+    classes: list[str] = Factory(list)  # of a vendor's instruments: it is told of their halts
 
     @property
     def is_owed_anything(self) -> bool:

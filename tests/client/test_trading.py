@@ -9,6 +9,8 @@ import trio
 
 import linkage.client
 from linkage.client import Piece, Quote, Refused, connect_blocking
+from linkage.rules.commands import Actor, Command
+from linkage.rules.inputs import NewOrder
 from tests.client.market import arguments, both, filling, first, new_series, open_markets, session
 from tests.support.hub import WAIT_SECONDS, Hub
 
@@ -165,6 +167,34 @@ async def test_a_large_order_goes_in_lawful_pieces(pair):
         assert (await both(partial(send, 25, price="4.25", remaining=205), filling(phlx))).filled == 25
 
 
+async def test_a_price_that_moved_and_came_back_starts_the_pieces_afresh(pair):
+    async with pair() as (cboe, phlx, series):
+        send = partial(cboe.send_customer_order, "buy", 25, series, "4.20", to="PHLX", customer_order="back")
+        await both(partial(send, remaining=230), filling(phlx))
+        await phlx.quote(Quote(series, "4.00", 50, "4.25", 50))
+        await first(cboe.quotes, exchange="PHLX", offer=Decimal("4.25"))
+        await phlx.quote(Quote(series, "4.00", 50, "4.20", 50))
+        await first(cboe.quotes, exchange="PHLX", offer=Decimal("4.20"))
+        assert await cboe.next_piece("back", 205, series, to="PHLX") == Piece(25, 0, is_follow_up=False)
+
+
+async def test_a_members_order_with_the_same_id_is_not_taken_for_ours(hub, pair):
+    async with pair() as (cboe, phlx, series):
+
+        async def answer():
+            ours = await phlx.orders.receive()
+            terms = {"type": "P", "receiver": "PHLX", "series": series, "side": "buy", "size": 77}
+            for key, price_micros in ("refused", 1_000_000), ("routed", 4_200_000):
+                theirs = NewOrder("CBOE", order_id="same", price_micros=price_micros, **terms)
+                hub.client.command(Command(Actor("trader", "member", "CBOE", "MM1"), key, theirs))
+            await phlx.fill(await phlx.orders.receive())
+            await phlx.fill(ours)
+
+        send = partial(cboe.send_principal_order, "buy", 20, series, "4.20", to="PHLX", order_id="same")
+        assert (await both(send, answer)).filled == 20
+        assert (await first(cboe.notices, kind="refused")).reason == "stale_price"
+
+
 async def test_a_trade_through_is_complained_of_and_satisfied(pair):
     async with pair() as (cboe, phlx, series):
         trade_id = await cboe.report_trade(30, series, "4.30", customer_side="buyer", market_maker="MM1")
@@ -219,6 +249,13 @@ async def test_a_late_fill_can_be_rejected(tmp_path):
             assert [(each.linkage_id, each.filled) for each in await cboe.recover()] == [
                 (outcome.linkage_id, 0)
             ]
+
+            await cboe.send_customer_order(
+                "buy", 25, series, "4.20", to="PHLX", customer_order="big", remaining=230
+            )
+            await phlx.fill(await phlx.orders.receive())
+            await cboe.late_fills.receive()
+            assert (await cboe.next_piece("big", 205, series, to="PHLX")).size == 100
 
 
 async def test_the_blocking_form_trades_with_the_trio_one(hub):

@@ -154,6 +154,29 @@ def test_a_delayed_vendor_sees_nothing_until_15_minutes_have_passed():
     assert {price for each in late.sync() for price in each.all(270)} == {"4.05", "4.15", "4.10"}
 
 
+def test_vendors_are_told_of_halts():
+    def states(vendor):
+        return {each.get(207): each[326] for each in vendor.sync() if each.type == "f"}
+
+    rig = Rig(more=READERS)
+    _, phlx = market(rig)
+    live, late = rig.gateway("LIVE"), rig.gateway("LATE")
+    live.subscribe(SERIES), late.subscribe()
+    assert states(live).items() >= {"PHLX": "17", "ISE": "18"}.items()
+    rig.wait(60)
+    phlx.send("f", {55: "XYZ", 326: 2})
+    assert states(live) == {"PHLX": "2"}
+    phlx.send("f", {55: "XYZ", 326: 2, 7113: "Y"})
+    assert states(live).items() >= {None: "2", "CBOE": "2"}.items()
+    assert states(late) == {}
+    rig.wait(850)
+    assert states(late) == {"CBOE": "17", "PHLX": "17"}
+    rig.wait(60)
+    assert states(late)[None] == "2"
+    live.logout(), live.logon(), live.subscribe()
+    assert states(live)[None] == "2"
+
+
 def test_the_delay_line_is_bounded_and_ends_on_the_last_quote():
     rig = Rig(more=f"{READERS}\n[limits]\ndelayed_events = 100")
     _, phlx = market(rig)

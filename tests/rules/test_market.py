@@ -86,8 +86,9 @@ def test_a_status_goes_to_the_others_and_all_go_to_a_newcomer(hub):
     table = hub()
     table.do("ISE disconnects")
     table.send(SetStatus("PHLX", option_class="XYZ", state="rotation"))
-    assert [(n.to, n.participant, n.state) for n in table.outputs] == [
-        (name, "PHLX", "rotation") for name in ("AMEX", "CBOE")
+    shown, *told = table.outputs
+    assert [(n.to, n.participant, n.state) for n in (shown.notice, *told)] == [
+        (name, "PHLX", "rotation") for name in ("", "AMEX", "CBOE")
     ]
     table.send(LoggedOn("ISE"))
     assert [n.state for n in table.outputs] == ["open", "open", "open", "rotation"]

@@ -264,3 +264,14 @@ def test_rejected_late_fills_still_finish_the_order_for_its_receiver(hub):
     table.do(f"{BUY}; wait 1; hub stalls for 30; PHLX fills L1 30; CBOE rejects the fill of L1")
     table.do("PHLX fills L1 10; wait 20")
     assert table.violations() == []
+
+
+def test_a_fill_echoes_the_account_that_its_order_had(hub):
+    table = hub()
+    table.do("CBOE sends P/A buy 10 at 4.20 to PHLX")
+    order = table.engine.order("L1")
+    table.configure_exchange("CBOE", omnibus_account="NEW")
+    terms = {"series": order.series, "side": "buy", "size": 10, "price_micros": 4_200_000}
+    response = Response("PHLX", linkage_id="L1", exec_id="X", account=order.account, **terms)
+    assert table.send(response) == ["L1 filled 10 at 4.20"]
+    assert order.account != "NEW" and table.outputs[0].account == order.account

@@ -5,6 +5,7 @@ import time
 import pytest
 
 from linkage.market.calendar import add_quarters, quarter_of
+from linkage.rules.commands import Actor
 from tests.support.hub import config_text, wait_for
 from tests.support.web import Site, run_linkage
 
@@ -142,3 +143,11 @@ def test_every_command_has_an_example(group):
     assert len(names) > 10
     for name in names:
         assert f"Example: linkage {group} {name}" in run_linkage(group, name, "--help").out
+
+
+def test_a_supervisor_gives_no_finding_on_its_own_exchange(site):
+    violation_id = site.new_violation()
+    for exchange, status in ("PHLX", 409), ("ISE", 200):
+        token = site.identities.issue_token(Actor(f"of-{exchange}", "supervisor", exchange)).secret
+        answer = site.post(token, "/admin/finding", violation_id=violation_id, finding="dismissed")
+        assert answer.status_code == status, answer.text

@@ -184,3 +184,22 @@ def test_an_unanswered_order_times_out_and_its_late_fill_can_be_rejected(tmp_pat
         assert site.linkage("cboe.mm2", "case", "reject-fill", "L1", exec_id).code != 0
         assert site.linkage("cboe.mm1", "case", "reject-fill", "L1", exec_id).code == 0
         site.phlx.expect("Q")
+
+
+def test_a_key_that_was_used_for_another_act_is_refused(site):
+    first, second = site.new_case(), site.new_case()
+    done, refused = (
+        site.post("phlx", "/case-actions", case_id=id, action="complain", key=f"once-{first}")
+        for id in (first, second)
+    )
+    assert (done.status_code, refused.is_client_error) == (200, True)
+    assert "belongs to another act" in refused.text and site.case(second)["state"] == "open"
+
+
+def test_a_follow_ups_advice_goes_by_the_remainder_that_is_given(site):
+    series = site.new_market()
+    while_filling(
+        site, lambda: site.post("cboe.mm1", "/orders", **ticket(series, size=25, customer_remaining=100))
+    )
+    answer = site.post("cboe.mm1", "/orders", **ticket(series, size=25, customer_remaining=100, dry_run=True))
+    assert answer.json()["instead"]["size"] == 100

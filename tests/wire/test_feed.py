@@ -38,7 +38,8 @@ def test_a_snapshot_gives_each_quote_the_nbbo_and_the_firm_sizes(venue):
 
 def test_an_empty_class_is_answered_and_a_vendor_has_no_firm_sizes(venue):
     venue.ask(who="VENDOR")
-    (snapshot,) = venue.take("VENDOR")
+    *statuses, snapshot = venue.take("VENDOR")
+    assert {each.type for each in statuses} == {"f"}
     assert (snapshot[55], snapshot[268], snapshot[7150]) == ("XYZ", "0", "0")
 
 

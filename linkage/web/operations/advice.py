@@ -6,6 +6,7 @@ from linkage.market.quotes import QUOTE_SIDE
 from linkage.rules.commands import Actor, Command
 from linkage.rules.inputs import NewOrder
 from linkage.rules.outputs import Answer
+from linkage.rules.pieces import next_piece
 from linkage.web.operations.desk import Desk, new_key
 
 _MOST_CHANGES = 4
@@ -29,12 +30,14 @@ def _changed(desk: Desk, actor: Actor, order: NewOrder, reason: str) -> NewOrder
         return replace(order, receiver=best.participant, price_micros=best.price_micros) if best else order
     if reason == "order_split":
         return replace(order, size=order.customer_remaining)
-    if reason in ("follow_up_too_soon", "follow_up_too_small", "principal_too_soon", "principal_too_small"):
-        wanted = (order.receiver, views[0].option_class, order.customer_order_id)
+    if reason in ("follow_up_too_soon", "follow_up_too_small"):
+        piece = next_piece(order.customer_remaining or 0, 0, 0, desk.terms().settings)
+        return replace(order, size=max(piece.least_size, order.size or 0))
+    if reason in ("principal_too_soon", "principal_too_small"):
+        wanted = (order.receiver, views[0].option_class, None)
         for gate in desk.hub.gates(order.sender, actor.member):
             if (gate["receiver"], gate["option_class"], gate["customer_order_id"]) == wanted:
-                least_size = max(gate["least_size"], order.size or 0)
-                return replace(order, size=min(least_size, order.customer_remaining or least_size))
+                return replace(order, size=max(gate["least_size"], order.size or 0))
     return order
 
 

@@ -178,4 +178,11 @@ class Finding(Keyed, kw_only=True):
 def give_finding(desk: Desk, actor: Actor, body: Finding) -> Json:
     """Give a finding on a violation."""
     action = commands.GiveFinding(body.violation_id.upper(), body.finding, body.note)
+    for row in (
+        desk.history(actor).dicts("violations", {"id": action.violation_id}) if actor.participant else ()
+    ):
+        if (row["violation_id"], row["participant"]) == (action.violation_id, actor.participant):
+            raise refusal(
+                "not_a_party", f"{actor.name} belongs to {actor.participant}, whose violation this is."
+            )
     return desk.command(actor, body.key, action)
