@@ -13,15 +13,20 @@ class Pieces:
     def __init__(self) -> None:
         self._last: dict[tuple[str, str], dict[str, tuple[OrderReport, int]]] = {}
         self._count = 0
-        self._timed_out: dict[str, tuple[str, int]] = {}  # by linkage id: a late fill may yet come
+        # Last pieces that may yet get a late fill, by customer order and receiver: linkage id and remainder
+        self._timed_out: dict[tuple[str, str], tuple[str, int]] = {}
 
     def note(self, customer_order: str, remaining: int, last: OrderReport, now_ns: int) -> None:
         """A P/A Order has ended with this report."""
-        key = last.counterparty, last.series
-        if last.kind == "timed_out" and last.size < remaining:
-            self._timed_out[last.linkage_id] = customer_order, remaining
+        self._timed_out.pop((customer_order, last.counterparty), None)
+        if last.state == "timed_out" and last.size < remaining:
+            self._timed_out[customer_order, last.counterparty] = last.linkage_id, remaining
             if len(self._timed_out) > REMEMBERED_PIECES:
                 del self._timed_out[next(iter(self._timed_out))]
+        self._keep(customer_order, remaining, last, now_ns)
+
+    def _keep(self, customer_order: str, remaining: int, last: OrderReport, now_ns: int) -> None:
+        key = last.counterparty, last.series
         if self._last.get(key, {}).pop(customer_order, None):
             self._count -= 1
         if last.filled and last.size < remaining:
@@ -31,8 +36,10 @@ class Pieces:
                 self._count -= len(self._last.pop(next(iter(self._last))))
 
     def note_late(self, report: OrderReport, now_ns: int) -> None:
-        if report.kind in ("fill", "fill_cancelled") and (piece := self._timed_out.get(report.linkage_id)):
-            self.note(*piece, report, now_ns)
+        if report.late:
+            for (customer_order, _), (linkage_id, remaining) in self._timed_out.items():
+                if linkage_id == report.linkage_id:
+                    self._keep(customer_order, remaining, report, now_ns)
 
     def see(self, quote: QuoteShown) -> None:
         pieces = self._last.get((quote.participant, quote.entry.series), {})

@@ -55,7 +55,7 @@ class Table:
         self._year_first: dict[str, bool] = {}
         has_commas = isinstance(header.grid, TextGrid) and header.grid.separator == ","
         positions = set(header.positions.values()) if has_commas else set()
-        self._unnamed = [n for n, cell in enumerate(header.cells) if n - 1 in positions and not cell.strip()]
+        self.unnamed = [n for n, cell in enumerate(header.cells) if n - 1 in positions and not cell.strip()]
 
     def cells(self) -> Rows:
         """Every row but the empty ones, comments, and the header again where files were joined."""
@@ -80,7 +80,7 @@ class Table:
         width = len(self.header.cells)
         if len(cells) < least or (len(cells) > width and "".join(cells[width:]).strip()):
             return f"it has {len(cells)} cells, and the header has {width}"
-        for position in self._unnamed:
+        for position in self.unnamed:
             if _SPLIT_NUMBER.fullmatch(text := ",".join(cells[position - 1 : position + 1])):
                 return f"{text} fills two cells, of which one has no heading: quote the number, or name the column"
         return None

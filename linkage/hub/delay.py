@@ -46,6 +46,7 @@ class DelayedMarket:
         self._pictures: dict[str, dict[str, bytes]] = {}  # by class and series
         self._summaries: dict[str, DaySummary] = {}
         self._statuses: dict[str, dict[str | None, StatusNotice]] = {}  # by class and exchange
+        self._knows_statuses = False
         self._day = engine.day and engine.day.day
         self._day_ends_ns = NEVER_NS
 
@@ -75,9 +76,16 @@ class DelayedMarket:
     def record(self, changed: dict[str, None], prints: list[Output], now_ns: int) -> None:
         engine, due_ns = self._engine, now_ns + DELAYED_AFTER_NS
         if engine.day and engine.day.day != self._day:
-            self._day, self._day_ends_ns = engine.day.day, due_ns
+            self._day, self._day_ends_ns, self._knows_statuses = engine.day.day, due_ns, False
+        if not self._knows_statuses:
+            self._knows_statuses = True
+            classes = sorted({name for each in engine.terms.participants for name in each.classes})
+            self._prints += [
+                (due_ns, StatusShown(n), None) for name in classes for n in engine.statuses(name)
+            ]
         for output in prints:
-            if len(self._prints) < self.most_events:
+            # A flood of trades leaves room for a halt.
+            if len(self._prints) < self.most_events * (2 if isinstance(output, StatusShown) else 1):
                 summary = engine.summary(output.series) if isinstance(output, _OF_A_SERIES) else None
                 self._prints.append((due_ns, output, copy(summary)))
         self._unrecorded.update(changed)
@@ -98,9 +106,6 @@ class DelayedMarket:
         if now_ns >= self._day_ends_ns:
             self._day_ends_ns = NEVER_NS
             self._summaries.clear()
-            for notices in self._statuses.values():  # a regulatory halt alone lasts the night
-                for name in [name for name in notices if name]:
-                    del notices[name]
         while self._quotes and self._quotes[0][0] <= now_ns and len(changed) < 10 * EVENTS_A_TURN:
             _, series, picture = self._quotes.popleft()
             self._pictures.setdefault(self.class_of(series), {})[series] = picture

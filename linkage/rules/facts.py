@@ -52,8 +52,10 @@ class Fill(Struct, array_like=True, gc=False):
     size: int
     price_micros: int
     late: bool = False
+    contra_account: str = ""  # the receiver's omnibus account, as it was then
     reject_by_ns: int | None = None  # set when a late fill is delivered
     rejected_ns: int | None = None
+    adjusted_micros: int | None = None  # its price, once a case has adjusted that
 
 
 class Order(Entity):

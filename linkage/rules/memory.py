@@ -38,6 +38,7 @@ class Day(Entity):
     started_ns: int
     closing_reported: bool = False
     outages: list[tuple[int, int]] = []  # the latest, each from and until
+    follows_orders: bool = False  # some were routed on an earlier day
 
 
 class Counters(Entity):

@@ -26,9 +26,10 @@ def find_own(state: State, sender: str, order_id: str) -> Order | None:
 
 
 def _routed_as_day_ended(state: State, new: NewOrder) -> Order | None:
-    """Ids start again with the day, but a resend of its last orders is not stale yet."""
+    """Ids start again with the day, but a resend of its last orders need not be stale yet."""
     timeout_ns = state.directory.timeout_ns
-    if not (new.order_id and state.now_ns - timeout_ns <= (new.transact_ns or 0) < state.day.started_ns):
+    fast_clock_ns = state.day.started_ns + timeout_ns
+    if not (new.order_id and state.day.follows_orders and (new.transact_ns or 0) < fast_clock_ns):
         return None
     order = state.index.own_orders.get((new.sender, None, new.order_id))
     if order is None:

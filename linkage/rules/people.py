@@ -1,5 +1,8 @@
 """People's commands: what each role may do, each done once, and each recorded with who did it."""
 
+from zlib import crc32
+
+from msgspec import msgpack
 from msgspec.structs import replace
 
 from linkage.market.prices import dollars
@@ -178,6 +181,8 @@ def _describe(action: Action) -> tuple[str | None, str]:
         for name, value in fields.items()
         if value not in (None, "", []) and name not in ("terms", "volumes")
     )
+    if isinstance(action, LoadVolumes):
+        detail += f", checksum={crc32(msgpack.encode(action.volumes)):08x}"
     return next((fields[name] for name in named if fields.get(name)), None), detail
 
 

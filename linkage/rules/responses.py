@@ -110,6 +110,7 @@ def _apply(state: State, order: Order, response: Response) -> None:
             response.size,
             response.price_micros,
             order.timed_out,
+            state.directory.account(order.receiver),
         )
         order.fills.append(fill)
         order.filled += fill.size

@@ -10,16 +10,16 @@ from linkage.rules.memory import Summary
 from linkage.rules.outputs import ClosingPrice, ClosingReport, SummaryRestated, TapePrint
 from linkage.rules.state import State
 
-SEEN_BY_HUB = ("late", "extended_hours", "as_of", "in_halt")  # no correction takes these away
 
-
-def conditions_of(state: State, option_class: str, given: tuple[str, ...], time_ns: int) -> tuple[str, ...]:
+def marked(
+    state: State, given: tuple[str, ...], in_halt: bool, time_ns: int, reported_ns: int
+) -> tuple[str, ...]:
     """The reporter's conditions, and those that the hub can see for itself."""
-    if option_class in state.halts and "in_halt" not in given:
+    if in_halt and "in_halt" not in given:
         given = (*given, "in_halt")
     directory = state.directory
     return classify(
-        given, time_ns, state.now_ns, directory.always_open, directory.tape_late_ns, state.tape_close_ns
+        given, time_ns, reported_ns, directory.always_open, directory.tape_late_ns, state.tape_close_ns
     )
 
 

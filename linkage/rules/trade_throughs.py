@@ -112,17 +112,18 @@ def open_cases(state: State, trade: Trade, quotes: list[QuoteSeen]) -> None:
     )
     earlier = cases_of(state, trade)
     for verdict in verdicts:
-        if not any(_stands_in_place(case, verdict) for case in earlier):
+        if not _has_its_case(earlier, verdict):
             _open(state, trade, verdict, quotes, at_ns)
     if trade.case_ids and any(v.state == "open" and not v.block for v in verdicts):
         bursts.note_cases(state, trade)
 
 
-def _stands_in_place(case: Case, verdict: Verdict) -> bool:
-    """After a correction, no quote gets a second case for what its first one already says."""
-    if (case.aggrieved, case.side) != (verdict.aggrieved, verdict.side) or case.state in ("void", "adjusted"):
-        return False
-    return case.complained_ns is not None or case.state == verdict.state
+def _has_its_case(earlier: list[Case], verdict: Verdict) -> bool:
+    """After a correction, no quote gets a second case for what its last one says, nor beside a complaint."""
+    same = [case for case in earlier if (case.aggrieved, case.side) == (verdict.aggrieved, verdict.side)]
+    if any(case.complained_ns is not None and case.state not in ("void", "adjusted") for case in same):
+        return True
+    return bool(same) and (same[-1].state, same[-1].exception) == (verdict.state, verdict.exception)
 
 
 def _complain_by_ns(state: State, trade: Trade, aggrieved: str) -> int:

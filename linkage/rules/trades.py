@@ -77,10 +77,10 @@ def book_fill(state: State, order: Order, fill: Fill, response: Response) -> Non
         response.market_maker,
         ("buyer" if order.side == "buy" else "seller") if for_customer else None,
         fill.size if for_customer else 0,
-        tape.conditions_of(state, order.option_class, (), time_ns),
+        tape.marked(state, (), order.option_class in state.halts, time_ns, now_ns),
     )
     trade.late_fill = fill.late
-    trade.sender_account, trade.receiver_account = response.account, directory.account(order.receiver)
+    trade.sender_account, trade.receiver_account = response.account, fill.contra_account
     _book(state, trade)
 
 
@@ -160,7 +160,7 @@ def _report_new(state: State, report: TradeReport, key: str) -> None:
         market_maker=report.market_maker,
         customer_side=report.customer_side,
         customer_size=customer_size,
-        conditions=tape.conditions_of(state, option_class, report.conditions, time_ns),
+        conditions=tape.marked(state, report.conditions, option_class in state.halts, time_ns, state.now_ns),
     )
     if report.related_linkage_id:
         _pass_on(state, trade, _require_own_order(state, report.sender, report.related_linkage_id))
@@ -175,7 +175,8 @@ def _require_own_order(state: State, sender: str, linkage_id: str) -> Order:
 
 
 def _is_within_fills(order: Order, series: str, size: int, price_micros: int) -> bool:
-    prices = [fill.price_micros for fill in order.fills if fill.rejected_ns is None]
+    standing = [fill for fill in order.fills if fill.rejected_ns is None]
+    prices = [each for fill in standing for each in (fill.price_micros, fill.adjusted_micros) if each]
     return (
         order.type == "A"
         and order.series == series
@@ -266,7 +267,7 @@ def _reprice(state: State, trade: Trade, price_micros: int) -> None:
 def adjust(state: State, trade: Trade, price_micros: int, by: str) -> None:
     """An adjustment is a correction, so the new price too is held against the quotes. §8(c)(ii)(A)"""
     if order := state.find_order(trade.linkage_id or ""):
-        next(fill for fill in order.fills if fill.exec_id == trade.key).price_micros = price_micros
+        next(fill for fill in order.fills if fill.exec_id == trade.key).adjusted_micros = price_micros
         state.touch(order)
     bursts.remove(state, trade)
     _reprice(state, trade, price_micros)
@@ -299,8 +300,8 @@ def _correct(state: State, trade: Trade, report: TradeReport) -> None:
         report.market_maker or trade.market_maker,
     )
     if report.conditions:
-        kept = (each for each in trade.conditions if each in tape.SEEN_BY_HUB)
-        trade.conditions = tuple(dict.fromkeys((*report.conditions, *kept)))
+        in_halt = "in_halt" in trade.conditions
+        trade.conditions = tape.marked(state, report.conditions, in_halt, trade.time_ns, trade.reported_ns)
     if trade.related_linkage_id:
         order, trade.related_linkage_id = state.orders[trade.related_linkage_id], None
         trade.original_price_micros = trade.original_price_micros or trade.price_micros

@@ -58,6 +58,11 @@ def test_the_summary_tells_of_customer_sizes_on_one_side_only(audit):
     assert "One side or one file has no customer sizes" in result.summary
 
 
+def test_a_size_that_spills_into_an_unnamed_column_is_a_bad_row(audit):
+    with pytest.raises(InputError, match="line 2: 1,200 fills two cells"):
+        audit(TWO_OFFERS, "time,exchange,series,price,size,\n@10:01:00,CBOE,#,4.30,1,200")
+
+
 def test_more_customers_than_contracts_is_a_bad_row(audit):
     quotes = "time,exchange,series,bid,bid_size,ask,ask_size,ask_customer\n@10:00:00,PHLX,#,4.00,7,4.20,15,99"
     with pytest.raises(InputError, match="line 2: ask_customer is more than ask_size"):

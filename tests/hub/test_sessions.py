@@ -170,11 +170,15 @@ def test_vendors_are_told_of_halts():
     assert states(live).items() >= {None: "2", "CBOE": "2"}.items()
     assert states(late) == {}
     rig.wait(850)
-    assert states(late) == {"CBOE": "17", "PHLX": "17"}
+    assert states(late).items() >= {"CBOE": "17", "PHLX": "17", "ISE": "18"}.items()
     rig.wait(60)
     assert states(late)[None] == "2"
     live.logout(), live.logon(), live.subscribe()
     assert states(live)[None] == "2"
+    rig.restart()
+    rig.wait(901)
+    late.logon(reset=True), late.subscribe()
+    assert states(late)[None] == "2"
 
 
 def test_the_delay_line_is_bounded_and_ends_on_the_last_quote():

@@ -77,3 +77,9 @@ def test_naming_the_market_maker_is_enough_for_customer_volume(hub):
     assert volumes(table) == {("CBOE", "MM1"): (405, 0)}
     table.do("CBOE cancels trade T1")
     assert volumes(table) == {("CBOE", "MM1"): (5, 0)}
+
+
+def test_other_volumes_under_a_used_key_are_refused(hub):
+    table = hub()
+    loads = [LoadVolumes("2025Q4", [Volume("CBOE", "MM1", "XYZ", size, 10)]) for size in (100, 100, 200)]
+    assert [table.command(load, key="once") for load in loads] == [[], [], ["refused invalid_field"]]

@@ -65,6 +65,9 @@ def test_an_adjusted_fill_has_its_new_price_everywhere(hub):
         table.send(RecoveryRequest(name))
         fill, status, _ = table.outputs
         assert (fill.last_price_micros, status.average_micros) == (4_150_000, 4_150_000)
+    assert table.engine.order("L1").fills[0].price_micros == 4_200_000
+    assert table.do("CBOE trades 5 at 4.20 passes=L1; CBOE trades 5 at 4.15 passes=L1") == []
+    assert table.engine.order("L1").passed_on == 10
 
 
 def test_an_exchange_that_does_not_forward_is_liable_itself(hub):

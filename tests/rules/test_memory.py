@@ -61,6 +61,7 @@ def test_a_resend_across_the_turn_of_the_day_is_not_routed_again(hub):
     table = hub("start 2026-03-16 23:59:50")
     table.configure(hours="always")
     filled, pending, lost = (order_of(table, name) for name in "ABC")
+    filled.transact_ns += 12 * 10**9  # by a clock that runs fast
     table.send(filled), table.do("PHLX fills L1 10"), table.send(pending)
     table.do("wait 15; CBOE opens; PHLX opens; CBOE quotes 4 4.30; PHLX quotes 4.05 4.20")
     assert table.engine.order("L1") is None
@@ -86,7 +87,7 @@ def test_a_fill_of_a_forgotten_order_can_be_adjusted(hub):
     trade_on(table)
     assert table.engine.order("L1") is None
     assert table.do("CBOE adjusts C1 to 4.15") == ["C1 adjusted"]
-    assert table.latest(Order)["L1"].fills[0].price_micros == 4_150_000
+    assert table.latest(Order)["L1"].fills[0].adjusted_micros == 4_150_000
 
 
 def test_a_forgotten_trade_can_be_cancelled_and_the_totals_are_restated(hub):

@@ -2,7 +2,7 @@ import pytest
 from msgspec.structs import replace
 
 from linkage.rules.facts import Order, Standing, Trade
-from linkage.rules.inputs import OrderBounced, RejectFill, Response, Tick
+from linkage.rules.inputs import OrderBounced, RecoveryRequest, RejectFill, Response, Tick
 from linkage.rules.outputs import FillRejected, OrderReport, OrderRouted
 from linkage.scenario.play import SERIES
 
@@ -275,3 +275,7 @@ def test_a_fill_echoes_the_account_that_its_order_had(hub):
     response = Response("PHLX", linkage_id="L1", exec_id="X", account=order.account, **terms)
     assert table.send(response) == ["L1 filled 10 at 4.20"]
     assert order.account != "NEW" and table.outputs[0].account == order.account
+    contra_account = table.outputs[0].contra_account
+    table.configure_exchange("PHLX", omnibus_account="NEWER")
+    table.send(RecoveryRequest("CBOE"))
+    assert table.outputs[0].contra_account == contra_account

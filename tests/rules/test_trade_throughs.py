@@ -167,6 +167,20 @@ def test_a_correction_replaces_the_reporters_conditions_but_not_the_hubs(hub):
     assert table.do("PHLX complains of C1; PHLX complains of C2") == ["refused too_late", "C2 complained"]
 
 
+def test_each_change_of_conditions_gives_the_case_that_they_call_for(hub):
+    table = hub()
+    table.do(f"{THROUGH} conditions=as_of,rotation")
+    said = [
+        table.send(
+            TradeReport("CBOE", 1, False, "T1", "correct", "T1", SERIES, 4_300_000, 20, conditions=(each,))
+        )
+        for each in ("complex", "complex", "cross", "complex")
+    ]
+    assert said == [["C2 excepted"], [], ["C3 open"], ["C3 void", "C4 excepted"]]
+    assert table.do("PHLX complains of C4") == ["C4 exception_claimed"]
+    assert table.engine.summary(SERIES).last_micros == 4_300_000
+
+
 @pytest.mark.parametrize(("size", "said", "volume"), [(10, ["refused invalid_field"], 25), (12, [], 22)])
 def test_a_correction_cannot_make_a_trade_pass_on_a_fill(hub, size, said, volume):
     table = hub()

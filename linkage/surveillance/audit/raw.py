@@ -8,7 +8,6 @@ import duckdb
 
 from linkage.files.duck import Database, file_literal, identifier, literal
 from linkage.files.grids import TextGrid
-from linkage.files.header import Header
 from linkage.files.parquet import damaged, scan_sql
 from linkage.files.table import Table
 
@@ -38,9 +37,9 @@ def _count_lines(grid: TextGrid) -> int:
     return count + 1
 
 
-def _copy_regular(database: Database, header: Header, path: Path) -> bool:
+def _copy_regular(database: Database, table: Table, path: Path) -> bool:
     """Let DuckDB read a text file, which is much faster. False unless each line was one whole row."""
-    grid = header.grid
+    header, grid = table.header, table.header.grid
     if not isinstance(grid, TextGrid) or grid.encoding != "utf-8-sig" or grid.separator == " ":
         return False
     if grid.source.packing not in ("none", "gzip", "zstd"):
@@ -53,6 +52,7 @@ def _copy_regular(database: Database, header: Header, path: Path) -> bool:
         f"coalesce(trim(c{time}), '') IN ('', {literal(header.cells[time].strip())})"
         " OR starts_with(c0, '#') OR starts_with(c0, '\ufeff')"
     )
+    is_irregular += "".join(f" OR trim(c{index}) <> ''" for index in table.unnamed)
     try:
         copied = database.execute(f"""
             COPY (
@@ -105,7 +105,7 @@ def read_raw(database: Database, table: Table, name: str, folder: Path) -> Raw:
         database.execute(
             "SET preserve_insertion_order = true"
         )  # the later row wins, so rows are numbered in order
-        if not _copy_regular(database, header, path):
+        if not _copy_regular(database, table, path):
             _copy_any(database, table, path)
         rows = f"FROM {scan_sql(path)}"
     database.execute("SET preserve_insertion_order = false")
