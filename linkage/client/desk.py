@@ -217,8 +217,9 @@ class Desk:
         if report.kind == "fill" and not self._is_new((report.exec_id, report.order_id)):
             return
         if waiter is None or waiter.last:
-            self.pieces.note_late(report, time.time_ns())
-            self._check_price(report)
+            if report.late:
+                self.pieces.note_late(report, time.time_ns())
+                self._check_price(report)
             if report.kind == "fill" and report.late:
                 self.late_fills._put(values.fill_of(report))
             elif report.kind != "status" and not (self._recovery and report.resent):

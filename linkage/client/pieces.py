@@ -36,10 +36,10 @@ class Pieces:
                 self._count -= len(self._last.pop(next(iter(self._last))))
 
     def note_late(self, report: OrderReport, now_ns: int) -> None:
-        if report.late:
-            for (customer_order, _), (linkage_id, remaining) in self._timed_out.items():
-                if linkage_id == report.linkage_id:
-                    self._keep(customer_order, remaining, report, now_ns)
+        """A late fill has come, or has been rejected."""
+        for (customer_order, _), (linkage_id, remaining) in self._timed_out.items():
+            if linkage_id == report.linkage_id:
+                self._keep(customer_order, remaining, report, now_ns)
 
     def see(self, quote: QuoteShown) -> None:
         pieces = self._last.get((quote.participant, quote.entry.series), {})

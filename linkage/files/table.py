@@ -119,9 +119,10 @@ class Table:
 
     def integer(self, column: str, text: str) -> int:
         value = self.number(column, text, whole=True)
-        for mark, other in numbers.readings(text).items() if value != value.to_integral_value() else ():
-            if other == other.to_integral_value():
-                raise ValueError(f"{text} is not a whole number; with --decimal {mark} it is {other:f}")
+        if value != value.to_integral_value():
+            for mark, other in numbers.readings(text).items():
+                if other == other.to_integral_value():
+                    raise ValueError(f"{text} is not a whole number; with --decimal {mark} it is {other:f}")
         return numbers.to_integer(value)
 
     def _seems_year_first(self, column: str) -> bool:

@@ -6,6 +6,7 @@ It stands in for the rules' engine behind a feed. Like all market data it is kep
 from collections import OrderedDict, deque
 from collections.abc import Iterable
 from copy import copy
+from datetime import date
 
 from msgspec import Struct, msgpack
 
@@ -46,8 +47,7 @@ class DelayedMarket:
         self._pictures: dict[str, dict[str, bytes]] = {}  # by class and series
         self._summaries: dict[str, DaySummary] = {}
         self._statuses: dict[str, dict[str | None, StatusNotice]] = {}  # by class and exchange
-        self._knows_statuses = False
-        self._day = engine.day and engine.day.day
+        self._day: date | None = None
         self._day_ends_ns = NEVER_NS
 
     @property
@@ -76,9 +76,7 @@ class DelayedMarket:
     def record(self, changed: dict[str, None], prints: list[Output], now_ns: int) -> None:
         engine, due_ns = self._engine, now_ns + DELAYED_AFTER_NS
         if engine.day and engine.day.day != self._day:
-            self._day, self._day_ends_ns, self._knows_statuses = engine.day.day, due_ns, False
-        if not self._knows_statuses:
-            self._knows_statuses = True
+            self._day, self._day_ends_ns = engine.day.day, due_ns
             classes = sorted({name for each in engine.terms.participants for name in each.classes})
             self._prints += [
                 (due_ns, StatusShown(n), None) for name in classes for n in engine.statuses(name)

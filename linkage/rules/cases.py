@@ -48,13 +48,16 @@ def move(state: State, case: Case, name: str, by: str, text: str) -> None:
     tell(state, case, parties(case), f"{text} ({step.section})")
 
 
+def _on_the_clock(case: Case) -> tuple[str, str]:
+    """Who must answer the complaint, and the stage that names the delivery of its notice."""
+    return (case.executing, "forward") if case.state == "awaiting_forward" else (case.liable_party, "fix")
+
+
 def tell(state: State, case: Case, whom: Iterable[str], text: str, resent: bool = False) -> None:
     # A clock starts with the delivery of this notice, so its deadline is no earlier than the one given.
     waiting = case.clock_left_ns is not None and not case.clock_started
     act_by_ns = state.now_ns + case.clock_left_ns if case.clock_left_ns is not None else case.act_by_ns
-    timed, stage = (
-        (case.executing, "forward") if case.state == "awaiting_forward" else (case.liable_party, "fix")
-    )
+    timed, stage = _on_the_clock(case)
     amount_micros = case.loss_micros if case.liability_micros is None else case.liability_micros
     for name in whom:
         state.outputs.append(
@@ -144,7 +147,7 @@ def on_notice_delivered(state: State, case: Case, stage: str, at_ns: int) -> Non
 def _tell_of_deadline(state: State, case: Case) -> None:
     """It is now later than the last notice said."""
     if case.act_by_ns is not None:
-        timed = case.executing if case.state == "awaiting_forward" else case.liable_party
+        timed, _ = _on_the_clock(case)
         text = f"{timed} now has until {iso(case.act_by_ns)} to act"
         warn(state, timed, "deadline_moved", f"Case {case.key}", text)
 

@@ -57,6 +57,10 @@ class Fill(Struct, array_like=True, gc=False):
     rejected_ns: int | None = None
     adjusted_micros: int | None = None  # its price, once a case has adjusted that
 
+    @property
+    def cleared_micros(self) -> int:
+        return self.adjusted_micros or self.price_micros
+
 
 class Order(Entity):
     """A routed order. Its key is the linkage id, such as L17."""

@@ -11,11 +11,10 @@ Kind = Literal["fill", "cancelled", "rejected", "timed_out", "acknowledged", "st
 
 def average_micros(fills: list[Fill]) -> int:
     if len(fills) == 1 and fills[0].rejected_ns is None:
-        return fills[0].adjusted_micros or fills[0].price_micros
+        return fills[0].cleared_micros
     standing = [fill for fill in fills if fill.rejected_ns is None]
     size = sum(fill.size for fill in standing)
-    total_micros = sum(fill.size * (fill.adjusted_micros or fill.price_micros) for fill in standing)
-    return (total_micros + size // 2) // size if size else 0
+    return (sum(fill.size * fill.cleared_micros for fill in standing) + size // 2) // size if size else 0
 
 
 def report(state: State, order: Order, kind: Kind, fill: Fill | None = None) -> OrderReport:
@@ -44,7 +43,7 @@ def report(state: State, order: Order, kind: Kind, fill: Fill | None = None) -> 
     if order.from_member:
         made.from_member = True
     if fill is not None:
-        made.last_size, made.last_price_micros = fill.size, fill.adjusted_micros or fill.price_micros
+        made.last_size, made.last_price_micros = fill.size, fill.cleared_micros
         made.late, made.contra_account = fill.late, fill.contra_account
         if kind == "fill_cancelled":
             made.cancels_exec_id = fill.exec_id

@@ -1,5 +1,7 @@
 """Who is logged on, each exchange's state in each class, and regulatory halts. §10; UTP §X"""
 
+from msgspec.structs import replace
+
 from linkage.market.calendar import MINUTE_NS
 from linkage.market.quotes import TradingState
 from linkage.rules import cases, locks, losses, quoting
@@ -30,12 +32,13 @@ def in_force(state: State, participant: str, option_class: str) -> tuple[Trading
     return "halted" if option_class in state.halts else trading_state, firm
 
 
+def _notice(state: State, participant: str, option_class: str, to: str = "") -> StatusNotice:
+    return StatusNotice(to, None, participant, option_class, *in_force(state, participant, option_class))
+
+
 def standing(state: State, option_class: str) -> list[StatusNotice]:
     """What a new subscriber must know of a class."""
-    notices = [
-        StatusNotice("", None, name, option_class, *in_force(state, name, option_class))
-        for name in state.directory.listers(option_class)
-    ]
+    notices = [_notice(state, name, option_class) for name in state.directory.listers(option_class)]
     if option_class in state.halts:
         notices.append(StatusNotice("", None, None, option_class, "halted", True, True))
     return notices
@@ -63,18 +66,7 @@ def apply(state: State, participant: str, option_class: str) -> None:
 def _broadcast(state: State, notice: StatusNotice, but: str | None) -> None:
     state.outputs.append(StatusShown(notice))
     for name in sorted(state.logged_on - {but}):
-        state.outputs.append(
-            StatusNotice(
-                name,
-                None,
-                notice.participant,
-                notice.option_class,
-                notice.state,
-                notice.firm,
-                notice.regulatory,
-                notice.text,
-            )
-        )
+        state.outputs.append(replace(notice, to=name))
 
 
 def on_status(state: State, status: SetStatus) -> None:
@@ -95,9 +87,7 @@ def on_status(state: State, status: SetStatus) -> None:
     apply(state, sender, option_class)
     if status.regulatory and trading_state in ("open", "rotation"):
         set_halt(state, option_class, False, sender)
-    _broadcast(
-        state, StatusNotice("", None, sender, option_class, *in_force(state, sender, option_class)), sender
-    )
+    _broadcast(state, _notice(state, sender, option_class), sender)
 
 
 def set_halt(state: State, option_class: str, halted: bool, by: str, note: str = "") -> None:
@@ -117,9 +107,7 @@ def set_halt(state: State, option_class: str, halted: bool, by: str, note: str =
     )
     for name in state.directory.listers(option_class):
         apply(state, name, option_class)
-        _broadcast(
-            state, StatusNotice("", None, name, option_class, *in_force(state, name, option_class)), None
-        )
+        _broadcast(state, _notice(state, name, option_class), None)
 
 
 def enter_halt(state: State, halt: Halt) -> None:
@@ -143,8 +131,7 @@ def on_logon(state: State, logon: LoggedOn) -> None:
     state.logged_on.add(name)
     for participant in state.directory.participants.values():
         for option_class in participant.classes:
-            trading_state, firm = in_force(state, participant.id, option_class)
-            state.outputs.append(StatusNotice(name, None, participant.id, option_class, trading_state, firm))
+            state.outputs.append(_notice(state, participant.id, option_class, name))
     for option_class in state.halts:
         state.outputs.append(StatusNotice(name, None, None, option_class, "halted", True, True))
     cases.retime_all(state)

@@ -176,7 +176,7 @@ def _require_own_order(state: State, sender: str, linkage_id: str) -> Order:
 
 def _is_within_fills(order: Order, series: str, size: int, price_micros: int) -> bool:
     standing = [fill for fill in order.fills if fill.rejected_ns is None]
-    prices = [each for fill in standing for each in (fill.price_micros, fill.adjusted_micros) if each]
+    prices = [each for fill in standing for each in (fill.price_micros, fill.cleared_micros)]
     return (
         order.type == "A"
         and order.series == series

@@ -20,6 +20,7 @@ from linkage.rules.inputs import DayStarted
 from linkage.rules.memory import Recalled
 from linkage.rules.outputs import Need
 from linkage.store.database import Database
+from linkage.store.records.database import Records
 
 _RETRY_SECONDS = 2
 _CALENDAR_LASTS_SECONDS = 7 * 86_400
@@ -49,7 +50,6 @@ class Errands:
                     await trio.sleep(_RETRY_SECONDS)
 
     def _recall(self, need: Need) -> Recalled:
-        from linkage.store.records.database import Records
         from linkage.store.records.recall import recall
 
         return recall(Records(self._database, self._hub_id), need)

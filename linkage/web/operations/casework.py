@@ -20,13 +20,16 @@ operations = Operations()
 Exchanges = Annotated[list[Id], msgspec.Meta(max_length=64)]
 
 
+def _find(desk: Desk, actor: Actor, what: str, noun: str, id: str) -> dict[str, Any] | None:
+    rows = desk.history(actor).dicts(what, {"id": id}) if id[1:].isdecimal() else ()
+    return next((row for row in rows if row[f"{noun}_id"] == id), None)
+
+
 def _own(desk: Desk, actor: Actor, id: str) -> dict[str, Any]:
     """A case or notice that the actor may see. Another's is unknown: a refusal would name its parties."""
     what, noun = ("notices", "notice") if id.startswith("N") else ("trade-throughs", "case")
-    rows = desk.history(actor).dicts(what, {"id": id}) if id[1:].isdecimal() else ()
-    for row in rows:
-        if row[f"{noun}_id"] == id:
-            return row
+    if row := _find(desk, actor, what, noun, id):
+        return row
     raise refusal(f"unknown_{noun}", f"You are party to no {noun} {id}.")
 
 
@@ -178,10 +181,9 @@ class Finding(Keyed, kw_only=True):
 def give_finding(desk: Desk, actor: Actor, body: Finding) -> Json:
     """Give a finding on a violation."""
     action = commands.GiveFinding(body.violation_id.upper(), body.finding, body.note)
-    for row in (
-        desk.history(actor).dicts("violations", {"id": action.violation_id}) if actor.participant else ()
-    ):
-        if (row["violation_id"], row["participant"]) == (action.violation_id, actor.participant):
+    if actor.participant:
+        violation = _find(desk, actor, "violations", "violation", action.violation_id)
+        if violation and violation["participant"] == actor.participant:
             raise refusal(
                 "not_a_party", f"{actor.name} belongs to {actor.participant}, whose violation this is."
             )
