@@ -16,7 +16,7 @@ from linkage.certify.scorecard import Say
 from linkage.certify.session_tap import SessionTap
 from linkage.certify.setup import PLAYED_BROKER, Setup
 from linkage.client.replies import Responder
-from linkage.fix.events import Closed, Event, SessionLoggedOn
+from linkage.fix.events import Closed, Event, LogoutReceived, SessionLoggedOn
 from linkage.market.calendar import SECOND_NS, to_ns
 from linkage.market.quotes import QuoteEntry
 from linkage.rules.assembly import restore_engine
@@ -181,7 +181,7 @@ class Harness:
             self.tell(inputs.LoggedOn(self.gateway))
             if self.setup.is_2009:
                 self.tell(ResendFinished(self.gateway))
-        elif isinstance(event, Closed):
+        elif isinstance(event, Closed | LogoutReceived):
             self._feed.drop(self.gateway)
             self.tell(inputs.LoggedOff(self.gateway))
         elif event.type == "V":

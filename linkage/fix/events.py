@@ -11,11 +11,15 @@ class SessionLoggedOn:
 
 
 @frozen
+class LogoutReceived:
+    """The peer has left, but `Closed` waits a moment for it to confirm what it has read."""
+
+
+@frozen
 class Closed:
     """The session is offline. The owner writes its last output, and closes the socket."""
 
     reason: str
-    clean: bool = False  # The peer logged out in good order, so it reads everything up to our reply.
 
 
-Event = Message | SessionLoggedOn | Closed
+Event = Message | SessionLoggedOn | LogoutReceived | Closed

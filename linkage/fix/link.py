@@ -1,10 +1,11 @@
 """The life of a session's connection: logging on, staying alive, and logging out."""
 
 from collections import deque
+from collections.abc import Callable
 from enum import Enum, auto
 
 from linkage.fix.encoding import fields
-from linkage.fix.events import Closed, Event, SessionLoggedOn
+from linkage.fix.events import Closed, Event, LogoutReceived, SessionLoggedOn
 from linkage.fix.framing import Framer
 from linkage.fix.gaps import HANDLED, SequenceGap
 from linkage.fix.message import Message
@@ -19,6 +20,8 @@ _CLOSE_AFTER = 2.4
 # How long a ResendRequest may bring nothing before it is made again.
 _ASK_AGAIN_NS = 30 * SECOND_NS
 _MOST_CONFIRMATIONS_AWAITED = 16
+# How long the reply to a Logout waits for a confirmation. QuickFIX waits two seconds for that reply.
+LOGOUT_REPLY_WAIT_NS = SECOND_NS * 2 // 5
 
 
 class LinkState(Enum):
@@ -27,6 +30,7 @@ class LinkState(Enum):
     LOGON_SENT = auto()  # We made the connection.
     ACTIVE = auto()
     LOGOUT_SENT = auto()
+    LOGOUT_RECEIVED = auto()  # Our reply waits for a confirmation.
 
 
 class Link(Sender):
@@ -35,10 +39,12 @@ class Link(Sender):
         self.next_in = next_in
         # The peer has read every lower number. The owner takes this, and sets it to 0.
         self.confirmed_below = 0
+        # The owner sets this if it keeps messages until the peer is known to have read them.
+        self.has_unconfirmed: Callable[[], bool] = lambda: False
         self._events: deque[Event] = deque()
         self._heartbeat_ns = 0
         self._last_received_ns = 0
-        self._give_up_ns = 0  # We wait until then for the reply to a Logon or a Logout.
+        self._give_up_ns = 0  # We wait until then for the peer's part of a logon or a logout.
         self._logout_reason = ""
         self._state = LinkState.OFFLINE
         self._testing = False  # A TestRequest of ours is unanswered.
@@ -47,6 +53,10 @@ class Link(Sender):
     @property
     def connected(self) -> bool:
         return self._state is not LinkState.OFFLINE
+
+    @property
+    def owes_logout_reply(self) -> bool:
+        return self._state is LinkState.LOGOUT_RECEIVED
 
     def accept(self, now_ns: int) -> None:
         """Take a new connection, whose first message must be the peer's Logon."""
@@ -69,6 +79,14 @@ class Link(Sender):
             self._logout_reason = text or "logged out"
         elif self._state in (LinkState.AWAITING_LOGON, LinkState.LOGON_SENT):
             self._close(text or "logged out")
+        else:
+            self.reply_to_logout(now_ns)
+
+    def reply_to_logout(self, now_ns: int) -> None:
+        """Send the reply that the peer's Logout still waits for, if it does, and close."""
+        if self.owes_logout_reply:
+            self._send_admin("5", "", now_ns)
+            self._close(self._logout_reason)
 
     def test_request(self, request_id: str, now_ns: int) -> None:
         """Send a TestRequest. The Heartbeat that answers it is given to the owner, as a `Message`."""
@@ -82,7 +100,7 @@ class Link(Sender):
             request_id = (
                 f"READ-{self.next_out}-{now_ns // 1_000_000}"  # the time tells it from one before a reset
             )
-            self._confirmations[request_id] = self.next_out
+            self._confirmations[request_id] = self._last_asked_at = self.next_out
             if len(self._confirmations) > _MOST_CONFIRMATIONS_AWAITED:
                 del self._confirmations[next(iter(self._confirmations))]
             self._send_admin("1", f"112={request_id}\x01", now_ns)
@@ -120,6 +138,8 @@ class Link(Sender):
             return
         if self._state is LinkState.LOGOUT_SENT:
             self._close(self._logout_reason)
+        elif self.owes_logout_reply:
+            self.reply_to_logout(now_ns)
         elif self._state is not LinkState.ACTIVE:
             self._close(f"no Logon within {self.settings.logon_seconds:g} s")
         elif self._gap.highest_seen and now_ns >= self._gap.progress_ns + _ASK_AGAIN_NS:
@@ -170,7 +190,7 @@ class Link(Sender):
     def _logon_fault(self, logon: Message, expected: int) -> str | None:
         if logon.problem:
             return logon.problem.text
-        if self._state is LinkState.LOGOUT_SENT:
+        if self._state in (LinkState.LOGOUT_SENT, LinkState.LOGOUT_RECEIVED):
             return self._logout_reason
         if logon[98] != "0":
             return "EncryptMethod(98) must be 0"
@@ -189,16 +209,25 @@ class Link(Sender):
         return None
 
     def _on_logout(self, logout: Message, now_ns: int) -> None:
-        # A Logout with a text is not clean: an engine that gives up says why, and may have dropped what it received.
-        clean = logout.seq == self.next_in and not logout.get(58) and not self.resend_range
-        if logout.seq == self.next_in:
+        """A Logout does not show what the peer has read, so a TestRequest goes ahead of the reply if that matters."""
+        if in_sequence := logout.seq == self.next_in:
             self.next_in += 1
         if self._state is LinkState.LOGOUT_SENT:
             self._close(self._logout_reason)
             return
-        if self._state is LinkState.ACTIVE:
-            self._send_admin("5", "", now_ns)
-        self._close("the peer logged out" + (f": {logout[58][:200]}" if logout.get(58) else ""), clean)
+        if asks := in_sequence and self.logged_on and self.has_unconfirmed():
+            self.ask_for_confirmation(now_ns)
+            self._give_up_ns = now_ns + LOGOUT_REPLY_WAIT_NS
+            self._events.append(LogoutReceived())
+        self._state, self.logged_on = LinkState.LOGOUT_RECEIVED, False
+        self._logout_reason = "the peer logged out" + (f": {logout[58][:200]}" if logout.get(58) else "")
+        if not asks:
+            self.reply_to_logout(now_ns)
+
+    def _on_confirmation(self, request_id: str, now_ns: int) -> None:
+        self.confirmed_below = self._confirmations.pop(request_id)
+        if self.confirmed_below == self._last_asked_at:
+            self.reply_to_logout(now_ns)
 
     def _send_logon(
         self, heartbeat_seconds: int, reset: bool, now_ns: int, next_expected: int | None = None
@@ -233,9 +262,9 @@ class Link(Sender):
             self._send_admin("5", fields((58, text)), now_ns)
         self._close(text)
 
-    def _close(self, reason: str, clean: bool = False) -> None:
+    def _close(self, reason: str) -> None:
         self._go_offline()
-        self._events.append(Closed(reason, clean))
+        self._events.append(Closed(reason))
 
     def _go_offline(self) -> None:
         self._state, self.logged_on = LinkState.OFFLINE, False
@@ -247,6 +276,7 @@ class Link(Sender):
         self._awaited_tests: set[str] = set()
         # It has the sequence number of each TestRequest that asks for a confirmation.
         self._confirmations: dict[str, int] = {}
+        self._last_asked_at = 0  # This is the number of the latest of them.
         self._asked_for_reset = False
 
 

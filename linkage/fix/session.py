@@ -253,7 +253,7 @@ class Session(Link):
         elif message.type == "1":
             self._send_admin("0", fields((112, message[112])), now_ns)
         elif message.type == "0" and message.get(112) in self._confirmations:
-            self.confirmed_below = self._confirmations.pop(message[112])
+            self._on_confirmation(message[112], now_ns)
         elif message.type == "0" and message.get(112) in self._awaited_tests:
             self._awaited_tests.remove(message[112])
             self._events.append(message)

@@ -116,8 +116,6 @@ class Connections:
                 self.wake_ns = now_ns
             else:
                 self.wake_ns = min(self.wake_ns, (now_ns // SECOND_NS + 1) * SECOND_NS)
-        if closed and closed.clean and not connection.hung_up:  # Otherwise it did not wait for our reply.
-            peer.confirm_by_logout()
         if peer.watch and (finished := peer.watch.take_resends_finished(session, now_ns)):
             yield finished
         if session.confirmed_below:
@@ -179,6 +177,7 @@ class Connections:
         assert peer.connection
         was_on = peer.logged_on_ns is not None
         log("logged_off" if was_on else "logon_refused", session=peer.id, why=why)
+        peer.session.reply_to_logout(self._time.now_ns)
         peer.stop_deferring()
         peer.queue_output()
         peer.connection.finish(self._time.now_ns)

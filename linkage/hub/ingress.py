@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator
 from functools import partial
 
-from linkage.fix.events import Closed, SessionLoggedOn
+from linkage.fix.events import Closed, LogoutReceived, SessionLoggedOn
 from linkage.fix.message import Message
 from linkage.hub.egress import Egress
 from linkage.hub.logs import log
@@ -12,7 +12,7 @@ from linkage.hub.sessions.peer import Peer
 from linkage.hub.telemetry import Telemetry
 from linkage.hub.turn_time import TurnTime
 from linkage.market.calendar import SECOND_NS
-from linkage.rules.model.inputs import Input, LoggedOn, RecoveryRequest, Unreadable
+from linkage.rules.model.inputs import Input, LoggedOff, LoggedOn, RecoveryRequest, Unreadable
 from linkage.rules.model.outputs import Refused
 from linkage.rules.model.reasons import REASONS
 from linkage.store.errors import StoreError
@@ -100,6 +100,9 @@ class Ingress:
             elif isinstance(event, SessionLoggedOn):
                 if self._log_on(peer, event.reset) and not peer.dialect.read_only:
                     yield [LoggedOn(peer.id)]
+            elif isinstance(event, LogoutReceived):
+                if not peer.dialect.read_only:
+                    yield [LoggedOff(peer.id)]
             else:
                 closed = event if isinstance(event, Closed) else None
                 break

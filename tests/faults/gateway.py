@@ -27,7 +27,7 @@ class Gateway:
         self.away_until_ns = 0
         self.troubles = []  # when a fault of its own, not the hub's, may have made it late
         self.wants_reset = False
-        self._unread_link = self._last_received = None
+        self._unread_link = None
         self._machine = machine
         self._store = MemoryStore()
         self._day = None  # the hub's, when the numbers began
@@ -62,10 +62,8 @@ class Gateway:
         self.has_trouble(after_ns)
 
     def log_out(self):
-        """A clean Logout says that all has been read, so a gateway that has stopped reading sends none."""
-        if self.link is not self._unread_link:
-            self.session.logout("", self.timeline.now_ns)
-            self._work()
+        self.session.logout("", self.timeline.now_ns)
+        self._work()
 
     @property
     def is_resetting(self):
@@ -107,7 +105,7 @@ class Gateway:
         self.timeline.tell(self.name, "connects", "with a reset" * self.wants_reset)
         self.link = Link(self._machine, self)
         self._machine.links.append(self.link)
-        self._resetting, self._last_received = self.wants_reset, None
+        self._resetting = self.wants_reset
         self.session.connect(self.timeline.now_ns, self.wants_reset)
         self._flush()
 
@@ -128,17 +126,11 @@ class Gateway:
         rolled = self._machine.disk.entries[-1].day != self._day
         require(rolled or "too low" not in reason, "sequence numbers last the day", f"{self.name}: {reason}")
         self._flush()
-        reply = read_fields(self._last_received) if self._last_received else {}
-        if reason == "logged out" and reply.get(35) == "5" and int(reply[34]) >= self.session.next_in:
-            self.wants_reset = (
-                False  # The reply shows that it has missed something, which a reset would discard.
-            )
         self.link.gateway_closes()
         self.link = None
 
     def _flush(self):
-        received, sent = self.session.take_log()
-        self._last_received = received[-1] if received else self._last_received
+        _, sent = self.session.take_log()
         self._store.keep(sent)
         self._store.serve(self.session, self.timeline.now_ns)
         if (data := self.session.take_output()) and self.link:

@@ -1,5 +1,7 @@
 """A message is owed until it is known to have been read, however much is owed. On the core alone."""
 
+from itertools import pairwise
+
 import pytest
 
 from linkage.hub.sessions.peer import CONFIRM_AFTER_MESSAGES
@@ -71,12 +73,16 @@ def test_a_fill_that_is_known_to_have_been_read_never_comes_again(proof):
     assert reports(cboe) == []
 
 
-@pytest.mark.parametrize("how", ["it gives up", "it does not wait", "it passes over a gap"])
-def test_a_logout_that_is_not_clean_confirms_nothing(how):
+@pytest.mark.parametrize("how", ["it waits", "it gives up", "it does not wait", "it passes over a gap"])
+def test_a_logout_confirms_nothing(how):
     rig = Rig()
     cboe, phlx = market(rig)
     [id] = trade(cboe, phlx)
-    if how == "it gives up":
+    if how == "it waits":
+        cboe.send("5")
+        rig.wait(0.5)
+        assert [message.type for message in iter(cboe.read, None)] == ["8", "1", "5"]
+    elif how == "it gives up":
         cboe.send("5", {58: "MsgSeqNum too low"})
     elif how == "it does not wait":
         rig.core.receive(cboe.socket.connection, cboe.encode("5"))
@@ -84,7 +90,42 @@ def test_a_logout_that_is_not_clean_confirms_nothing(how):
         cboe.connect().send_logon()
         cboe.send("5")
     cboe.logon(reset=True)
-    assert [fill[11] for fill in reports(cboe)] == [id]
+    assert [(fill[11], fill[97]) for fill in reports(cboe)] == [(id, "Y")]
+
+
+def test_a_gateway_that_logs_out_over_a_garbled_fill_is_shown_the_gap_in_time_to_ask():
+    rig = Rig()
+    cboe, phlx = market(rig)
+    [id] = trade(cboe, phlx)
+    cboe.socket.data = b""
+    cboe.send("5")
+    assert [message.get(11) for message in cboe.until_closed()] == [id, None]
+
+
+def test_the_reply_to_a_logout_waits_only_for_a_confirmation_and_the_gateway_leaves_the_market_at_once():
+    rig = Rig()
+    cboe, phlx = market(rig)
+    trade(cboe, phlx)
+    started_ns, pending = rig.now_ns, cboe.order("PHLX", "buy", 10, "4.20")
+    cboe.send("5")
+    assert rig.facts(QuotesDropped)[-1].participant == "CBOE"
+    phlx.fill(phlx.expect("D"))
+    assert [message.type for message in cboe.until_closed()] == ["8", "5"]
+    assert [later.seq - earlier.seq for earlier, later in pairwise(cboe.wire[-3:])] == [1, 1]
+    cboe.logon()
+    assert [fill[11] for fill in reports(cboe)] == [pending]
+    cboe.logout(), cboe.logon(), cboe.logout()
+    assert [message.type for message in cboe.wire[-2:]] == ["A", "5"]
+    assert rig.now_ns == started_ns
+
+
+def test_a_gateway_that_closes_its_half_after_a_logout_still_gets_the_reply():
+    rig = Rig()
+    cboe, phlx = market(rig)
+    trade(cboe, phlx)
+    cboe.send("5")
+    cboe.socket.close()
+    assert [message.type for message in iter(cboe.read, None)] == ["8", "1", "5"]
 
 
 def test_the_hub_asks_only_while_something_is_unconfirmed_and_once_for_many_messages():

@@ -1,8 +1,8 @@
 """What the hub owes a session. It outlives connections, sequence numbers, days and restarts.
 
-A write to a socket does not show that the peer read anything. So a message is owed until the peer answers a
-TestRequest that was sent after it, or logs out cleanly. If the sequence numbers are reset before then, the message
-goes out again under a new number, with PossResend.
+Neither a write to a socket nor the peer's Logout shows that it read anything. So a message is owed until the peer
+answers a TestRequest that was sent after it. If the sequence numbers are reset before then, the message goes out
+again under a new number, with PossResend.
 
 Each message is journalled in the batch that adds it, so one that does not fit in memory can be read back from
 there. A batch lists the messages that it added (`owed`) and the keys that left memory (`settled`), and a restart
@@ -110,10 +110,6 @@ class Outbox:
     @property
     def is_unconfirmed(self) -> bool:
         return bool(self.numbered or self.evicted)
-
-    @property
-    def oldest_number(self) -> int:
-        return self.evicted.first_number if self.evicted else next(iter(self.numbered), 0)
 
     def restore(self, message: OutboxMessage) -> None:
         if message.number:

@@ -53,8 +53,6 @@ class Peer:
         self.resend_at_ns = 0
         self.backlog_at_ns = 0
         self.confirm_at_ns = NEVER_NS
-        self.written_through = 0  # This is the highest number that was written on this connection.
-        self._written_from = 0  # This is the lowest number that was sent on this connection.
         # This was the peer's next number when it was asked to confirm. It is 0 once it has.
         self._asked_at_next_in = 0
         self._deferred: list[Chunk] | None = None
@@ -73,7 +71,9 @@ class Peer:
             peer_is_proved=True,
             frame=self.dialect.frame,
         )
-        return Session(settings, next_in, next_out)
+        session = Session(settings, next_in, next_out)
+        session.has_unconfirmed = lambda: self.outbox.is_unconfirmed
+        return session
 
     def attach(
         self, connection: FixConnection, dialect: SessionDialect, config: Config, stamp_ns: int
@@ -95,7 +95,10 @@ class Peer:
     def owe(self, type: str, body: str, delivery: Delivery | None, now_ns: int) -> None:
         session = self.session
         # It gets no number before the day's first Logon, which must be number 1, or while a reset may follow.
-        waits = session.next_out == 1 or session.has_gap
+        # Nor does it ahead of the reply to a Logout, which would then show a gap.
+        waits = session.has_gap or (
+            not session.logged_on and (session.next_out == 1 or session.owes_logout_reply)
+        )
         message = self.outbox.add(type, body, delivery, 0 if waits else session.next_out)
         if message.number:
             session.send(type, body, now_ns)
@@ -106,7 +109,6 @@ class Peer:
         session = self.session
         if reset:
             self._restart_log(stamp_ns)
-        self.written_through, self._written_from = 0, session.next_out - 1
         self._plan_confirmation(now_ns)
         if self.watch:
             self.watch.begin_recovery()
@@ -152,11 +154,6 @@ class Peer:
         self._plan_confirmation(now_ns)
         return deliveries
 
-    def confirm_by_logout(self) -> None:
-        """A clean Logout confirms what was written on its connection, unless older messages were passed over."""
-        if self._written_from <= self.outbox.oldest_number:
-            self.session.confirmed_below = max(self.session.confirmed_below, self.written_through + 1)
-
     def _plan_confirmation(self, now_ns: int) -> None:
         self._asked_at_next_in = 0
         self.confirm_at_ns = now_ns + CONFIRM_AFTER_NS if self.outbox.is_unconfirmed else NEVER_NS
@@ -185,7 +182,6 @@ class Peer:
                 self._messages.append(message)
             resent.append((number, raw))
         self.session.resend(first, following - 1, resent, now_ns)
-        self._written_from = min(self._written_from, first)
         self._plan_confirmation(now_ns)  # An earlier request may have been gap-filled.
         if self.watch:
             self.watch.begin_recovery()
@@ -244,8 +240,6 @@ class Peer:
             if message.delivery and numbered.get(message.number) is message:
                 deliveries.append(message.delivery)
                 message.delivery = None
-        if numbered.get(messages[-1].number) is messages[-1]:  # else the numbers may have been reset since
-            self.written_through = max(self.written_through, messages[-1].number)
         if not self._asked_at_next_in and self.outbox.is_unconfirmed:
             is_many = len(numbered) >= CONFIRM_AFTER_MESSAGES
             self.confirm_at_ns = min(self.confirm_at_ns, now_ns if is_many else now_ns + CONFIRM_AFTER_NS)
