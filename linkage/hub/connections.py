@@ -1,10 +1,11 @@
 """Every connection: who is read in a turn, what is written after it, and who is cut off."""
 
 import logging
+from collections import deque
 from collections.abc import Callable, Iterator
 
 from linkage.config.model import Config
-from linkage.hub.ingress import Ingress
+from linkage.hub.ingress import RUNS_A_TURN, Ingress
 from linkage.hub.logs import log
 from linkage.hub.market_data import MarketDataPublisher
 from linkage.hub.sessions.acceptor import Acceptor
@@ -93,6 +94,27 @@ class Connections:
             yield from self._run_timers(now_ns)
         if len(self.connected) > 1:
             self.connected.append(self.connected.pop(0))  # So that no session is always read first.
+
+    def read_ahead(self) -> Iterator[list[Input]]:
+        """Yield runs of the busy messages alone, a run from each session in turn, up to a turn's cap.
+
+        Any other message waits for `read`, since it may need the journal or queue bytes on a connection.
+        """
+        now_ns, per_second = self._time.now_ns, self.config.limits.messages_per_second
+        waiting = deque((peer, RUNS_A_TURN) for peer in self.connected)
+        while waiting:
+            peer, runs = waiting.popleft()
+            connection, throttle = peer.connection, peer.throttle
+            assert connection
+            if connection.closed or not peer.session.has_input or self._engine.must_wait(peer.id):
+                continue
+            if throttle.peak_due_ns and now_ns >= throttle.peak_due_ns:
+                continue
+            if run := self._ingress.read_run(peer, throttle.allowance(per_second, now_ns)):
+                connection.wants_input = not (peer.session.has_input or connection.hung_up)
+                yield run
+                if runs > 1:
+                    waiting.append((peer, runs - 1))
 
     def _read(self, peer: Peer, now_ns: int) -> Iterator[list[Input]]:
         session, connection, throttle = peer.session, peer.connection, peer.throttle

@@ -13,12 +13,15 @@ The first four repeat for each run, so that a session's replies keep the order o
 look-ups' results and the passing of time are decided after the sessions, in the same batch. Since nothing leaves
 before the commit, a crash can lose only what nobody has seen. If a turn raises, this core's memory may be ahead
 of the journal: abandon the core, and make another from the journal.
+
+A busy hub hands a large batch's sync to a `Syncer`, and the turn ends there. The next turn *reads ahead*: it takes
+orders, reports and quotes through the first four stages, and then waits for the sync and sends. What it has read
+stays in the open batch, whose bytes reach no connection until an ordinary turn closes it.
 """
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
-from itertools import islice
 
 from linkage.config.holidays import plain_day
 from linkage.config.model import Config, Login
@@ -26,9 +29,10 @@ from linkage.hub import days
 from linkage.hub.batch_builder import BatchBuilder
 from linkage.hub.clock import LARGE_STEP_NS, HubClock
 from linkage.hub.commands import Commands, Submission
+from linkage.hub.committer import Committer, Syncer, renewing
 from linkage.hub.connections import Connections
 from linkage.hub.egress import Egress
-from linkage.hub.ingress import Ingress
+from linkage.hub.ingress import TIME_A_TURN_NS, Ingress
 from linkage.hub.logs import log
 from linkage.hub.market_data import MarketDataPublisher
 from linkage.hub.rollover import Rollover
@@ -41,7 +45,6 @@ from linkage.rules.assembly import RULEBOOKS, new_engine
 from linkage.rules.kernel.rulebook import Rulebook
 from linkage.rules.kernel.timers import NEVER_NS, TICK_NS
 from linkage.rules.model.commands import Command
-from linkage.rules.model.facts import Fact
 from linkage.rules.model.inputs import (
     Configured,
     DayStarted,
@@ -67,21 +70,6 @@ COMMANDS_A_TURN = 32
 LOOKUP_RESULTS_A_TURN = 4
 
 
-def _renewing(
-    facts: Iterator[Fact], journal: JournalWriter, clock: Callable[[], int], every_ns: int
-) -> Iterator[Fact]:
-    """Yield the facts, renewing the lease on the way.
-
-    Otherwise a long recovery would lose the lease to the standby, whose own recovery would lose it back.
-    """
-    renewed_ns = clock()
-    while some := list(islice(facts, 1000)):
-        if clock() >= renewed_ns + every_ns:
-            journal.renew()
-            renewed_ns = clock()
-        yield from some
-
-
 class Core:
     def __init__(
         self,
@@ -95,9 +83,9 @@ class Core:
         rulebooks: Sequence[type[Rulebook]] = RULEBOOKS,
     ) -> None:
         recovered = journal.recover(follower.recovered if follower else None)
-        self._renew_every_ns = to_ns(config.hub.lease_seconds) // 4
+        renew_every_ns = to_ns(config.hub.lease_seconds) // 4
         self.engine = follower.engine if follower else new_engine(rulebooks)
-        self.engine.apply(_renewing(recovered.facts, journal, clock, self._renew_every_ns))
+        self.engine.apply(renewing(recovered.facts, journal, clock, renew_every_ns))
         self.engine.resume()
         self.journal = journal
         self.clock = clock = HubClock(clock, recovered.time_ns)
@@ -142,7 +130,7 @@ class Core:
         )
         self._lookup_results: deque[LookupResult] = deque()
         self._lookups: list[LookupRequest] = []
-        self._committed_ns = self._renewed_ns = recovered.time_ns
+        self._committer = Committer(journal, clock, time, renew_every_ns, dialects, telemetry)
         self._started = self._polls_before_write = self.stopping = False
 
     @property
@@ -152,6 +140,11 @@ class Core:
     @property
     def stopped(self) -> bool:
         return self.stopping and self._connections.is_empty and self._batch.deliveries_due_ns == NEVER_NS
+
+    @property
+    def is_committed(self) -> bool:
+        """Whether all that the core holds is on disk. Until it is, nothing outside may read or command it."""
+        return not (self._committer.syncer or self._batch.has_inputs)
 
     def accept(self, transport: Transport, host: str) -> FixConnection:
         return self._connections.accept(transport, host)
@@ -186,11 +179,38 @@ class Core:
     def abandon(self) -> None:
         self._connections.close_all()
 
-    def turn(self) -> None:
+    def turn(self, syncer: Syncer | None = None) -> None:
+        """Two turns in a row without a `syncer` leave the core committed."""
+        if self._committer.syncer:
+            self._read_ahead()
+            return
         batch = self.decide()
+        if syncer and batch and len(batch.inputs) >= syncer.from_inputs and self._may_read_ahead():
+            self._committer.begin(batch, syncer)
+            self.wake_ns = self._time.now_ns
+            return
         self.commit(batch)
         self.send()
         self._tidy()
+
+    def _may_read_ahead(self) -> bool:
+        """A snapshot and the day's end need everything committed, and a stopping hub takes no more."""
+        is_closing = self.stopping or self._time.now_ns >= self._rollover.due_ns
+        return not (is_closing or self.journal.snapshotting or self.journal.snapshot_due)
+
+    def _read_ahead(self) -> None:
+        """Decide for about as long as a sync takes, and then send what the synced batch holds."""
+        answers, lookups = self._egress.take_answers(), self._egress.take_lookups()
+        self._take_time()
+        until_ns = self._time.now_ns + min(self._committer.sync_ns, TIME_A_TURN_NS)
+        if self._may_read_ahead():
+            for run in self._connections.read_ahead():
+                self._apply(run)
+                if self.clock() > until_ns:
+                    break
+        self._committer.finish()
+        self._send(answers, lookups)
+        self.wake_ns = self._time.now_ns
 
     def decide(self) -> Batch | None:
         """Read, decode, decide and encode. Return the batch to commit, if anything has changed."""
@@ -252,34 +272,25 @@ class Core:
         if not (inputs or marks or self.registry.changes):
             return None
         assert self.engine.day, "the first batch starts a day"
-        self._committed_ns = self._renewed_ns = time.stamp_ns = max(time.now_ns, time.stamp_ns)
+        time.stamp_ns = max(time.now_ns, time.stamp_ns)
         owed, settled = self.registry.changes.take()
         day, version = self.engine.day.day, self.engine.rules_version
         return Batch(day, time.stamp_ns, inputs, facts, traffic, marks, owed, settled, version)
 
     def commit(self, batch: Batch | None) -> None:
-        if batch is not None:
-            self.journal.append(batch)
-            counts = self._telemetry.counts
-            counts["commits", ""] += 1
-            counts["inputs", ""] += len(batch.inputs)
-            metrics = self._dialects.fact_metrics
-            for fact in batch.facts:
-                if type(fact) in metrics and (counter := metrics[type(fact)](fact)):
-                    counts[counter] += 1
-            counts["turn_ns", ""] += self.clock() - self._time.now_ns
-        elif self._time.now_ns >= self._renewed_ns + self._renew_every_ns:
-            self.journal.renew()
-            self._renewed_ns = self._time.now_ns
+        self._committer.commit(batch)
 
     def send(self) -> None:
+        self._send(self._egress.take_answers(), self._egress.take_lookups())
+
+    def _send(self, answers: list[Answer], lookups: list[LookupRequest]) -> None:
         # After a slow commit, poll the sockets once before writing. A write counts as a delivery and starts a
         # deadline, so it should not go to a peer that has hung up meanwhile.
         self._polls_before_write = not self._polls_before_write and self._is_slow()
         if not self._polls_before_write:
             self._connections.write()
-        self.commands.answer(self._egress.take_answers())
-        self._lookups += self._egress.take_lookups()
+        self.commands.answer(answers)
+        self._lookups += lookups
 
     def _dialect_of(self, login: Login) -> SessionDialect:
         return self._dialects.choose(login.kind, self.engine.rulebook_name)
@@ -320,7 +331,7 @@ class Core:
             if urgent or now_ns >= deliveries_due_ns:
                 self._apply([])
         has_inputs = self._batch.has_inputs
-        due = not has_inputs and now_ns >= self._committed_ns + TICK_NS and self.engine.needs_ticks
+        due = not has_inputs and now_ns >= self._committer.committed_ns + TICK_NS and self.engine.needs_ticks
         deadline_ns = self.engine.next_deadline_ns()
         if deadline_ns is not None and deadline_ns < now_ns:
             wait_ns = 0 if has_inputs else DEADLINES_GATHER_NS
@@ -338,7 +349,7 @@ class Core:
         self._connections.wake_ns = time.now_ns
         time.stamp_ns = max(time.stamp_ns, time.now_ns)
         if self.engine.day:
-            self._apply([Outage(self._committed_ns, restarted=True)])
+            self._apply([Outage(self._committer.committed_ns, restarted=True)])
         self._take_up_config()
         if time.now_ns >= self._rollover.due_ns:
             self._rollover.roll()
@@ -389,9 +400,9 @@ class Core:
         self.wake_ns = min(
             self._connections.wake_ns,
             self.market_data.wake_ns(),
-            self._renewed_ns + self._renew_every_ns,
+            self._committer.renew_at_ns,
             self._rollover.wake_ns(),
             NEVER_NS if deadline_ns is None else deadline_ns + DEADLINES_GATHER_NS,
-            self._committed_ns + TICK_NS if self.engine.needs_ticks else NEVER_NS,
+            self._committer.committed_ns + TICK_NS if self.engine.needs_ticks else NEVER_NS,
             self._batch.deliveries_due_ns,
         )

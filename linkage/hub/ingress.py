@@ -25,6 +25,7 @@ from linkage.wire.values import cut_id
 MESSAGES_A_TURN = 128
 TIME_A_TURN_NS = SECOND_NS // 50  # A session whose messages have taken this long waits for the next turn.
 _MESSAGES_A_RUN = 32  # The clock is read between two runs.
+RUNS_A_TURN = MESSAGES_A_TURN // _MESSAGES_A_RUN
 
 
 def _unreadable(peer: Peer, message: Message, reason: str, text: str) -> Unreadable:
@@ -109,6 +110,15 @@ class Ingress:
         if count and peer.dialect.measures_peaks:
             peer.throttle.count(count, now_ns)
         return closed
+
+    def read_run(self, peer: Peer, allowance: int) -> list[Input]:
+        """Take one run of the busy messages, if the session's buffer starts with any."""
+        if allowance <= 0 or not peer.dialect.read_in_runs or self._telemetry.set_aside:
+            return []
+        run = self._decode_run(peer, min(allowance, _MESSAGES_A_RUN))
+        if run and peer.dialect.measures_peaks:
+            peer.throttle.count(len(run), self._time.now_ns)
+        return run
 
     def _decode_run(self, peer: Peer, most: int) -> list[Input]:
         """Decode the busy messages at the head of the session's buffer, into one input each."""

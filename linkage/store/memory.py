@@ -1,6 +1,7 @@
 """A store in memory, for simulations. It outlives the writers that are opened on it, as a disk does."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from functools import partial
 
 from msgspec.structs import replace
 
@@ -34,6 +35,9 @@ class MemoryStorage:
         if entry.number != len(self.entries) + 1:
             raise StoreError(f"entry {entry.number} does not follow entry {len(self.entries)}")
         self.entries.append(entry)
+
+    def begin_append(self, entry: Entry) -> Callable[[], None]:
+        return partial(self.append, entry)
 
     def write_slice(self, piece: Slice) -> None:
         if piece.part == 0:

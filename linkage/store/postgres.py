@@ -9,7 +9,9 @@ later statements must step over for as long as any snapshot is open, such as a b
 """
 
 import time
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from linkage.store.batch import Entry
 from linkage.store.database import NETWORK_SECONDS, Database
@@ -113,6 +115,9 @@ class PostgresWriter(SqlStorage):
 
     def append(self, entry: Entry) -> None:
         self._write(_APPEND, values(entry, entry.day))
+
+    def begin_append(self, entry: Entry) -> Callable[[], None]:
+        return partial(self.append, entry)
 
     def write_slice(self, piece: Slice) -> None:
         self._write(_WRITE_SLICE, (piece.number, piece.part, piece.last, piece.checksum, piece.body))

@@ -2,8 +2,9 @@
 
 import fcntl
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
+from functools import partial
 from pathlib import Path
 from typing import IO
 
@@ -70,9 +71,27 @@ class SqliteWriter(SqlStorage):
         self.run(f"PRAGMA journal_size_limit={_WAL_LIMIT_BYTES}")
 
     def append(self, entry: Entry) -> None:
+        with self._turns:
+            self._insert(entry)
+
+    def begin_append(self, entry: Entry) -> Callable[[], None]:
+        """The row goes into SQLite's cache here, so that the wait for the disk is one call, free of Python's lock."""
+        with ExitStack() as stack:
+            stack.enter_context(self._turns)
+            self.run("BEGIN IMMEDIATE")
+            self._insert(entry)
+            return partial(self._commit, stack.pop_all())
+
+    def _insert(self, entry: Entry) -> None:
         try:
-            with self._turns:
-                self._cursor.execute(_APPEND, (self.hub_id, *values(entry, entry.day.isoformat())))
+            self._cursor.execute(_APPEND, (self.hub_id, *values(entry, entry.day.isoformat())))
+        except sqlite3.Error as error:
+            raise self.database.explain(error) from None
+
+    def _commit(self, turn: ExitStack) -> None:
+        try:
+            with turn:
+                self._connection.commit()
         except sqlite3.Error as error:
             raise self.database.explain(error) from None
 

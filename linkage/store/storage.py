@@ -1,6 +1,6 @@
 """What the journal needs of a database: SQLite, PostgreSQL, or memory in a simulation."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import Protocol
 
 from msgspec import Struct
@@ -48,6 +48,9 @@ class Storage(Protocol):
 class WritableStorage(Storage, Protocol):
     def append(self, entry: Entry) -> None:
         """Add an entry, and return only once it is on disk."""
+
+    def begin_append(self, entry: Entry) -> Callable[[], None]:
+        """Do as `append` does in two steps. The returned call waits for the disk, and nothing may come between."""
 
     def write_slice(self, piece: Slice) -> None:
         """Store a slice, which need not be synced. Part 0 replaces any snapshot of the same number."""

@@ -1,6 +1,6 @@
 """The hub's side of the journal: recover, append, and write snapshots."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from linkage.rules.model.facts import Fact
 from linkage.store.batch import (
@@ -76,6 +76,10 @@ class JournalWriter(Journal):
 
     def append(self, batch: Batch) -> Entry:
         return self.write(self.seal(batch))
+
+    def begin_append(self, batch: Batch) -> Callable[[], None]:
+        """Return the call that puts the batch on disk. Any thread may make it, and nothing may come before it."""
+        return self.storage.begin_append(self.seal(batch))
 
     def renew(self) -> None:
         self.storage.renew()

@@ -1,5 +1,7 @@
 """The hub's machine: the real core and journal, on a disk and a process that fail."""
 
+from contextlib import suppress
+
 from linkage.hub.core import Core
 from linkage.hub.runtime.clock import SystemClock
 from linkage.hub.telemetry import Telemetry
@@ -7,8 +9,9 @@ from linkage.rules.kernel.memory_history import MemoryHistory
 from linkage.store.errors import StoreError
 from linkage.store.memory import MemoryStorage
 from linkage.store.writer import JournalWriter
-from tests.faults.timeline import MILLISECOND, SECOND
+from tests.faults.timeline import MILLISECOND, SECOND, require
 from tests.faults.witness import Witness
+from tests.support.syncer import LateSyncer
 
 # Each waits for its step of a turn, and strikes there.
 AMBUSHES = (
@@ -32,6 +35,10 @@ class Disk(MemoryStorage):
         super().__init__()
         self._machine = machine
         self._synced_slices = {}
+
+    def read(self, after, limit, sections):
+        require(not self._machine.syncer.sync, "the journal is left alone during a sync", "it was read")
+        return super().read(after, limit, sections)
 
     def append(self, entry):
         machine = self._machine
@@ -62,7 +69,7 @@ class Disk(MemoryStorage):
 
 
 class Machine:
-    def __init__(self, timeline, config, fault_scale=1):
+    def __init__(self, timeline, config, fault_scale=1, reads_ahead=False):
         self.timeline = timeline
         self._fault_scale = fault_scale
         self.disk = Disk(self)
@@ -71,10 +78,13 @@ class Machine:
         self.links = []
         self.armed = set()
         self.struck = []
+        self.syncer = LateSyncer()
+        self._reads_ahead = reads_ahead
         self._config = config
         self._busy = False
         self._waiting = []  # what arrived while the process was stalled
         self._wake_ns = None
+        self._syncing_until_ns = 0
         self._history, self._recorded = MemoryHistory(), 0
 
     def strikes(self, ambush):
@@ -112,6 +122,11 @@ class Machine:
             self.timeline.tell("hub is down", "(power cut)" if power_cut else "")
             for link in self.links:
                 link.sever() if power_cut else link.close()
+            if self.syncer.sync and self.timeline.chance.random() < 0.5:
+                with suppress(StoreError, Crash):  # The sync that was under way has reached the disk.
+                    self._busy = True
+                    self.syncer.wait()
+                self._busy = False
             if power_cut:
                 self.disk.lose_power()
             self._go_down(self.start)
@@ -146,17 +161,19 @@ class Machine:
 
     def _go_down(self, come_back):
         self.core, self.links, self._waiting, self._wake_ns = None, [], [], None
+        self.syncer.sync, self._syncing_until_ns = None, 0
         self.timeline.after(self.outage_ns(), come_back)
 
     def _turn(self):
-        if self.core is None or self._busy:
+        if self.core is None or self._busy or self.timeline.now_ns < self._syncing_until_ns:
             return
         waiting, self._waiting = self._waiting, []
         self._busy = True
         try:
             for news in waiting:
                 news()
-            self.core.turn()
+            hands_over = self._reads_ahead and self.timeline.chance.random() < 0.8
+            self.core.turn(self.syncer if hands_over else None)
         except StoreError:
             self.core.abandon()
             self._go_down(self._recover)
@@ -169,7 +186,11 @@ class Machine:
             self._busy = False
         for need in self.core.take_lookups():
             self.timeline.after(self.timeline.between(0.001, 0.5), self._recall, self.core, need)
-        self._set_alarm()
+        if self.syncer.sync:  # Messages gather meanwhile, so that there is something to read ahead.
+            self._syncing_until_ns = self.timeline.now_ns + self.fault_ns(0, 0.1)
+            self.wake_in(self._syncing_until_ns - self.timeline.now_ns)
+        else:
+            self._set_alarm()
 
     def _set_alarm(self):
         now_ns = self.timeline.now_ns

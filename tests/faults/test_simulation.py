@@ -4,6 +4,7 @@ from unittest import mock
 import pytest
 from msgspec.structs import replace
 
+from linkage.hub.connections import Connections
 from linkage.hub.core import Core
 from linkage.hub.sessions.outbox import Outbox
 from linkage.hub.sessions.peer import Peer
@@ -15,7 +16,8 @@ from linkage.rules.plan2000.rulebook import Plan2000
 from tests.faults.soak import attempt
 from tests.faults.world import FAULTS, World
 
-QUICK_SEEDS = [*range(30), 194, 365, 880, 2384, 4922, 6045, 7788, 8347, 9306]  # and those that have failed
+# Those above 30 have failed.
+QUICK_SEEDS = [*range(30), 194, 365, 880, 1733, 2384, 3596, 4922, 6045, 7788, 8347, 9306]
 
 
 @pytest.mark.parametrize("seed", QUICK_SEEDS)
@@ -38,13 +40,23 @@ def test_a_seed_repeats_to_the_last_byte():
 
 
 def send_before_commit():
-    def turn(core):
+    def turn(core, syncer=None):
         batch = core.decide()
         core.send()
         core.commit(batch)
         core._tidy()
 
     return mock.patch.object(Core, "turn", turn)
+
+
+def read_ahead_sent_early():
+    def read_ahead(connections):
+        yield from real(connections)
+        for peer in connections.connected:
+            peer.queue_output()
+
+    real = Connections.read_ahead
+    return mock.patch.object(Connections, "read_ahead", read_ahead)
 
 
 def outbox_entry_lost():
@@ -104,6 +116,7 @@ def sent_number_forgotten():
     ("plant", "faults", "broken"),
     [
         (send_before_commit, [], "nothing is sent that is not durable"),
+        (read_ahead_sent_early, [], "nothing is sent that is not durable"),
         (
             outbox_entry_lost,
             ["sequence reset", "crash after a commit"],

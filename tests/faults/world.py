@@ -100,7 +100,7 @@ class World:
         config, self._records = _scratch(self.config_text)
         if timeline.chance.random() < 0.5:  # and half keep only two or three letters of an outbox in memory
             config = evolve(config, limits=replace(config.limits, outbox_bytes=600))
-        self.machine = Machine(timeline, config, self.fault_scale)
+        self.machine = Machine(timeline, config, self.fault_scale, reads_ahead=seed % 3 == 2)
         self._add_gateways(config)
 
     def _add_gateways(self, config):

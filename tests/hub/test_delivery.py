@@ -115,7 +115,7 @@ def test_the_reply_to_a_logout_waits_only_for_a_confirmation_and_the_gateway_lea
     cboe.logon()
     assert [fill[11] for fill in reports(cboe)] == [pending]
     cboe.logout(), cboe.logon(), cboe.logout()
-    assert [message.type for message in cboe.wire[-2:]] == ["A", "5"]
+    assert len(requests(cboe)) == 2  # Nothing was unconfirmed at the third Logout.
     assert rig.now_ns == started_ns
 
 

@@ -1,14 +1,16 @@
 import random
+from contextlib import closing
 from datetime import date
 
 import pytest
 import sqlalchemy as sa
 
+from linkage.hub.runtime.sync_thread import SyncThread
 from linkage.rules.model.inputs import LoggedOn
 from linkage.rules.model.internal_facts import IdsUsed, Suspension
 from linkage.store.batch import NO_HASH, Batch, Owed, SessionMark, Traffic
 from linkage.store.database import Database
-from linkage.store.errors import Damaged
+from linkage.store.errors import Damaged, StoreError
 from linkage.store.factory import open_reader, open_writer
 from linkage.store.memory import MemoryStorage
 from linkage.store.writer import JournalWriter
@@ -204,3 +206,25 @@ def test_hubs_that_share_a_database_keep_apart(database):
                 journal.append(Batch(MONDAY, time_ns, facts=blocks(hub_id)))
     with open_reader(database, "WEST") as journal:
         assert [entry.read_facts() for entry in journal.entries()] == [blocks("WEST")]
+
+
+def test_an_entry_that_is_synced_on_the_hubs_thread_is_stored_or_its_failure_is_raised(reopen):
+    writer = reopen()
+    with closing(SyncThread()) as thread:
+        thread.start(writer.begin_append(Batch(MONDAY, 1, facts=blocks("A"))))
+        thread.wait()
+        writer.append(Batch(MONDAY, 2))
+        writer.number -= 1  # The next entry has a number that is taken.
+        with pytest.raises(StoreError):
+            thread.start(writer.begin_append(Batch(MONDAY, 3)))
+            thread.wait()
+    assert [(entry.time_ns, entry.read_facts()) for entry in reopen().entries()] == [
+        (1, blocks("A")),
+        (2, []),
+    ]
+
+
+def test_closing_the_sync_thread_waits_for_the_sync_that_is_under_way(reopen):
+    with closing(SyncThread()) as thread:
+        thread.start(reopen().begin_append(Batch(MONDAY, 1)))
+    assert reopen().last_number() == 1

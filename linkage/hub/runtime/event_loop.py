@@ -8,6 +8,7 @@ import trio
 
 from linkage.hub.core import Core
 from linkage.hub.runtime.network import FixPort
+from linkage.hub.runtime.sync_thread import SyncThread
 from linkage.hub.sessions.acceptor import PendingLogon
 from linkage.hub.telemetry import Telemetry
 from linkage.market.calendar import SECOND_NS
@@ -16,7 +17,7 @@ from linkage.rules.model.outputs import LookupRequest
 
 # A pass through trio costs as much as an order. So a busy router waits for its sockets itself, and gives
 # the other tasks their turn only this often.
-_YIELD_EVERY_NS = SECOND_NS // 200
+_YIELD_EVERY_NS = SECOND_NS // 50
 _SPIN_NS = 250_000
 _LINGER_SECONDS = 0.001
 
@@ -42,6 +43,7 @@ class EventLoop:
         self.ended = False
         self._workers = workers
         self._clock = core.clock
+        self._sync_thread = SyncThread()
         self._woken = False
         self._sleep = trio.CancelScope()
 
@@ -61,6 +63,7 @@ class EventLoop:
                 self.ended = True
                 self.core.abandon()
                 self.network.close()
+                self._sync_thread.close()
                 nursery.cancel_scope.cancel()
         return None
 
@@ -69,17 +72,17 @@ class EventLoop:
         yielded_ns = clock()
         while not core.stopped:
             now_ns = clock()
-            if now_ns >= yielded_ns + _YIELD_EVERY_NS:
+            if now_ns >= yielded_ns + _YIELD_EVERY_NS and core.is_committed:
                 await trio.lowlevel.checkpoint()
                 yielded_ns = now_ns
-            due = self._woken or now_ns >= core.wake_ns
+            due = self._woken or now_ns >= core.wake_ns or not core.is_committed
             if not (network.poll(0) or due or self._linger(now_ns)):
                 with trio.move_on_after(max(0, core.wake_ns - clock()) / SECOND_NS) as self._sleep:
                     await trio.lowlevel.wait_readable(network)
                 yielded_ns = clock()
                 network.poll(0)
             self._woken = False
-            core.turn()
+            core.turn(self._sync_thread if now_ns < yielded_ns + _YIELD_EVERY_NS else None)
             network.update()
             for request in core.take_lookups():
                 nursery.start_soon(self._look_up, request)

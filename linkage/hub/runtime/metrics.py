@@ -27,6 +27,7 @@ COUNTERS = {
     "connections_cut": ("cause", "Connections cut at a limit."),
     "alarms": ("kind", "Alarms. The log has each one."),
     "commits": ("", "Batches committed."),
+    "overlapped_commits": ("", "Batches that were synced while the router went on to the next."),
     "inputs": ("", "Inputs to the rules."),
     "snapshots": ("", "Snapshots begun."),
     "stalls": ("", "Times that the router was held up for over half a second."),
