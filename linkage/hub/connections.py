@@ -95,7 +95,7 @@ class Connections:
         if len(self.connected) > 1:
             self.connected.append(self.connected.pop(0))  # So that no session is always read first.
 
-    def read_ahead(self) -> Iterator[list[Input]]:
+    def read_ahead(self, until_ns: int) -> Iterator[list[Input]]:
         """Yield runs of the busy messages alone, a run from each session in turn, up to a turn's cap.
 
         Any other message waits for `read`, since it may need the journal or queue bytes on a connection.
@@ -113,6 +113,9 @@ class Connections:
             if run := self._ingress.read_run(peer, throttle.allowance(per_second, now_ns)):
                 connection.wants_input = not (peer.session.has_input or connection.hung_up)
                 yield run
+                peer.keep_log(self._time.stamp_ns)
+                if self._clock() > until_ns:
+                    return
                 if runs > 1:
                     waiting.append((peer, runs - 1))
 

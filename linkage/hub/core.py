@@ -204,10 +204,8 @@ class Core:
         self._take_time()
         until_ns = self._time.now_ns + min(self._committer.sync_ns, TIME_A_TURN_NS)
         if self._may_read_ahead():
-            for run in self._connections.read_ahead():
+            for run in self._connections.read_ahead(until_ns):
                 self._apply(run)
-                if self.clock() > until_ns:
-                    break
         self._committer.finish()
         self._send(answers, lookups)
         self.wake_ns = self._time.now_ns

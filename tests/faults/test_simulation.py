@@ -50,8 +50,8 @@ def send_before_commit():
 
 
 def read_ahead_sent_early():
-    def read_ahead(connections):
-        yield from real(connections)
+    def read_ahead(connections, until_ns):
+        yield from real(connections, until_ns)
         for peer in connections.connected:
             peer.queue_output()
 

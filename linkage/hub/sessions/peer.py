@@ -79,7 +79,7 @@ class Peer:
         self, connection: FixConnection, dialect: SessionDialect, config: Config, stamp_ns: int
     ) -> None:
         """Take a new connection, and with it the current settings and dialect."""
-        self._keep_log(stamp_ns)
+        self.keep_log(stamp_ns)
         self.dialect = dialect
         self.session = self._new_session(config, self.session.next_in, self.session.next_out)
         self.connection, connection.peer = connection, self
@@ -202,7 +202,7 @@ class Peer:
 
     def set_numbers(self, next_in: int | None, next_out: int | None, now_ns: int) -> None:
         """Set either number. The session must not be connected."""
-        self._keep_log(now_ns)
+        self.keep_log(now_ns)
         if next_in:
             self.session.next_in = next_in
         if next_out:
@@ -254,7 +254,7 @@ class Peer:
     def close_batch(self, traffic: list[Traffic], marks: dict[str, SessionMark], now_ns: int) -> None:
         """Add this session's part, if it has any, to a batch."""
         if self.session.has_traffic:
-            self._keep_log(now_ns)
+            self.keep_log(now_ns)
             if self.connection:
                 self.queue_output()
         mark = self.outbox.mark(self.generation, self.session.next_in, self.session.next_out)
@@ -263,7 +263,8 @@ class Peer:
             self._traffic = []
             marks[self.id] = self._mark = mark
 
-    def _keep_log(self, now_ns: int) -> None:
+    def keep_log(self, now_ns: int) -> None:
+        """Move what was read and numbered into the open batch, and count it toward the rate limit."""
         received, sent = self.session.take_log()
         if received or sent:
             self._add_traffic(received, sent, now_ns)
