@@ -70,7 +70,7 @@ def _quote_at(quote: PostedQuote | None, at_ns: int) -> PostedQuote | None:
     return quote
 
 
-def _status_at(status: PostedStatus | None, at_ns: int) -> PostedStatus:
+def status_at(status: PostedStatus | None, at_ns: int) -> PostedStatus:
     while status is not None and status.time_ns > at_ns:
         status = status.previous
     return status or _CLOSED
@@ -340,7 +340,7 @@ class Market:
         return [
             _seen(name, self.quote(name, series), presence.status)
             if at_ns is None
-            else _seen(name, _quote_at(book.get(name), at_ns), _status_at(presence.status, at_ns))
+            else _seen(name, _quote_at(book.get(name), at_ns), status_at(presence.status, at_ns))
             for name, presence in sorted(self._presences.get(self.class_of(series), {}).items())
         ]
 

@@ -32,6 +32,11 @@ def dollars(micros: int) -> str:
     return f"{'-' if micros < 0 else ''}{whole}.{places}"
 
 
+def average_price_micros(cost_micros: int, size: int) -> int:
+    """Return AvgPx(6), to the nearest millionth of a dollar. It is 0 while nothing has filled."""
+    return (cost_micros + size // 2) // size if size else 0
+
+
 def apportion(total: int, weights: Sequence[int | Fraction]) -> list[int]:
     """Split `total` by largest remainder, so that the parts sum to it. Ties go to the earlier weight."""
     if total < 0:

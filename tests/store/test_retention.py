@@ -5,10 +5,12 @@ import zipfile
 
 import pytest
 
+from linkage.errors import InputError
 from linkage.rules.model.facts import FindingGiven, Violation
 from linkage.store import pruning
 from linkage.store.factory import open_writer
 from linkage.store.rebuilding import rebuild
+from linkage.store.records import pruning as records_pruning
 from linkage.store.records import recording, retention
 from linkage.store.records.comparison import differences
 from linkage.store.records.database import Records
@@ -84,6 +86,22 @@ def test_closed_cases_go_with_their_steps_and_trades_unless_they_have_a_debt(sto
     assert list(differences(records)) == []
     rebuild(store.database, "main", None, forget=False, everything=False)
     assert keys(store) == left
+
+
+@on_sqlite
+def test_a_closed_case_that_changes_during_the_removal_is_named(store, disk, monkeypatch):
+    closed = "state = 'satisfied' AND customer_owed_micros = 0 AND act_by_ns IS NULL"
+    [(key,), *_] = store.sql(f"SELECT key FROM cases WHERE {closed}", "records")
+    remove_rows = records_pruning._remove_rows
+
+    def change_it_first(records, *others):
+        with records.writing() as driver:
+            driver.run("UPDATE cases SET batch = ? WHERE key = ?", len(disk.entries) + 1, key)
+        return remove_rows(records, *others)
+
+    monkeypatch.setattr(records_pruning, "_remove_rows", change_it_first)
+    with pytest.raises(InputError, match=f"{key} in the table cases came into use again.*linkage rebuild"):
+        prune_records(Records(store.database, "main"), NEXT_DAY, len(disk.entries))
 
 
 @pytest.mark.parametrize("are_later", [[False], [True], [False, True]])

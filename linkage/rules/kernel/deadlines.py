@@ -9,6 +9,7 @@ from collections import Counter
 from linkage.rules.kernel import faults
 from linkage.rules.kernel.state import State
 from linkage.rules.kernel.timers import Timer
+from linkage.rules.model.commands import Command
 from linkage.rules.model.inputs import DayStarted, Input
 
 DEADLINES_A_BATCH = 200
@@ -28,8 +29,9 @@ def fire_deadlines(state: State, now_ns: int, given: Input) -> None:
         if state.deadlines_fired >= most and type(given) is not DayStarted:
             state.deadlines_wait = True
             break
+    subject = given.action if isinstance(given, Command) else given
     for part in state.parts.loaded if state.deadlines_wait else ():
-        for timer in part.timers_named_by(given):
+        for timer in part.timers_named_by(subject):
             while due := state.timers.take_if_passed(timer, now_ns):
                 _fire(state, due, fired)
 

@@ -131,7 +131,10 @@ class Part:
         """Extend the deadlines of whatever this input names. It is called only while extensions are due."""
 
     def timers_named_by(self, given: Input) -> Iterable[Timer]:
-        """Return the timers that must fire before this input. It is called only while deadlines wait their turn."""
+        """Return the timers that must fire before this input, or this action of a command.
+
+        It is called only while deadlines wait their turn.
+        """
         return ()
 
     def logged_on(self, name: str) -> None:

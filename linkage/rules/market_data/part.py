@@ -21,7 +21,7 @@ from linkage.rules.kernel.timers import Timer
 from linkage.rules.market_data import extraordinary_activity, locks, quoting, statuses, tape, trades
 from linkage.rules.market_data.state import MarketState
 from linkage.rules.model import inputs
-from linkage.rules.model.commands import Command, SetHalt
+from linkage.rules.model.commands import SetHalt
 from linkage.rules.model.facts import Case, Entity, Fact, QuotesDropped, QuotesSet, Trade
 from linkage.rules.model.internal_facts import ClassStatus, Day, Halt, Lock, Summary, TradeAlias
 from linkage.rules.model.outputs import StatusNotice
@@ -67,13 +67,12 @@ class MarketData(MarketRules):
     def timers_named_by(self, given: inputs.Input) -> Iterator[Timer]:
         """A quote must not end a lock that is overdue, and no order or trade may rest on a quote that has expired."""
         state, own = self.state, self._own
-        subject = given.action if isinstance(given, Command) else given
-        if isinstance(subject, inputs.Quotes):
-            named = [entry.series for entry in subject.entries]
-        elif isinstance(subject, inputs.CancelQuotes):
-            named = subject.series
+        if isinstance(given, inputs.Quotes):
+            named = [entry.series for entry in given.entries]
+        elif isinstance(given, inputs.CancelQuotes):
+            named = given.series
         else:
-            named = [series] if isinstance(series := getattr(subject, "series", None), str) else []
+            named = [series] if isinstance(series := getattr(given, "series", None), str) else []
         for series in named:
             yield from ((locks.TIMER, lock.key) for lock in locks.in_series(state, series))
             for name in list(state.market.books.get(series, ())) if own.expiry_timers else ():

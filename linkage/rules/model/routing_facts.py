@@ -9,6 +9,7 @@ from typing import Literal
 
 from msgspec import Struct
 
+from linkage.market.prices import average_price_micros
 from linkage.market.quotes import Side
 from linkage.rules.model.facts import Entity, Event
 from linkage.rules.model.inputs import PositionEffect
@@ -109,8 +110,7 @@ class Parent(Entity, tag="Parent"):
 
     @property
     def average_micros(self) -> int:
-        """AvgPx(6), rounded to the nearest millionth of a dollar."""
-        return (self.cost_micros + self.filled // 2) // self.filled if self.filled else 0
+        return average_price_micros(self.cost_micros, self.filled)
 
     def child_keys(self) -> list[str]:
         return [f"{self.key}.{number}" for number in range(1, self.children + 1)]

@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from linkage.market.prices import average_price_micros
 from linkage.rules.kernel.state import State
 from linkage.rules.model.facts import Fill, Order
 from linkage.rules.model.inputs import FILL_DELIVERY, Delivery
@@ -17,7 +18,7 @@ def average_micros(fills: list[Fill]) -> int:
         return fills[0].cleared_micros
     standing = [fill for fill in fills if fill.rejected_ns is None]
     size = sum(fill.size for fill in standing)
-    return (sum(fill.size * fill.cleared_micros for fill in standing) + size // 2) // size if size else 0
+    return average_price_micros(sum(fill.size * fill.cleared_micros for fill in standing), size)
 
 
 def report(state: State, order: Order, kind: Kind, fill: Fill | None = None) -> OrderReport:

@@ -74,12 +74,11 @@ def catch_up_for(state: State, given: Input) -> None:
 
 def timers_named_by(state: State, given: Input) -> list[Timer]:
     """Return the timers of the order and the cases that an input acts on, since they decide whether it is late."""
-    subject = given.action if isinstance(given, Command) else given
-    case_ids = [getattr(subject, "case_id", None)]
-    if isinstance(subject, TradeReport) and subject.original_id:
-        trade = trades.named_in_memory(state, subject.sender, subject.original_id)
+    case_ids = [getattr(given, "case_id", None)]
+    if isinstance(given, TradeReport) and given.original_id:
+        trade = trades.named_in_memory(state, given.sender, given.original_id)
         case_ids += trade.case_ids if trade else ()
-    order = state.own[PlanState].orders.get(getattr(subject, "linkage_id", None) or "")
+    order = state.own[PlanState].orders.get(getattr(given, "linkage_id", None) or "")
     case_ids.append(order.case_id if order else None)
     named = [state.cases[key] for key in case_ids if key in state.cases]
     order_ids = [order.key if order else None, *(case.satisfaction_order for case in named)]

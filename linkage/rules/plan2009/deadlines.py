@@ -3,7 +3,6 @@
 from linkage.market.calendar import seconds_text
 from linkage.rules.kernel.hours import outage_since_ns
 from linkage.rules.kernel.timers import Timer
-from linkage.rules.model.commands import Command
 from linkage.rules.model.inputs import Input
 from linkage.rules.model.outputs import Alarm
 from linkage.rules.model.routing_facts import Child, Parent
@@ -44,12 +43,11 @@ def on_delivered(routing: Routing, child_id: str, at_ns: int) -> None:
 def timers_named_by(routing: Routing, given: Input) -> list[Timer]:
     """Return the timer of the parent that an input acts on, and those that decide which quotes are protected."""
     timers = [(RESTART_TIMER, ""), *((SELF_HELP_TIMER, name) for name in sorted(routing.in_self_help))]
-    subject = given.action if isinstance(given, Command) else given
-    if isinstance(subject, ChildMessage) and (keys := split_child_id(subject.child_id)):
+    if isinstance(given, ChildMessage) and (keys := split_child_id(given.child_id)):
         timers.append((PARENT_TIMER, keys[1]))
-    elif isinstance(subject, BrokerCancel | BrokerReplace | BrokerStatusRequest):
-        parent = routing.own_ids.get((subject.sender, subject.order_id or ""))
-        timers.append((PARENT_TIMER, subject.parent_id or (parent.key if parent else "")))
+    elif isinstance(given, BrokerCancel | BrokerReplace | BrokerStatusRequest):
+        parent = routing.own_ids.get((given.sender, given.order_id or ""))
+        timers.append((PARENT_TIMER, given.parent_id or (parent.key if parent else "")))
     return timers
 
 

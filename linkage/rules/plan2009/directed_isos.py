@@ -9,7 +9,7 @@ from linkage.rules.kernel.hours import outage_since_ns
 from linkage.rules.model.routing_facts import Child, Parent
 from linkage.rules.model.sweeps import WaveQuote
 from linkage.rules.plan2009 import self_help
-from linkage.rules.plan2009.quote_history import shown_since
+from linkage.rules.plan2009.quote_history import shown_between, status_held
 from linkage.rules.plan2009.state import ISO_TIMER, IsoCheck, Routing
 
 
@@ -22,16 +22,15 @@ def _size_in_the_way(child: Child, quote: PostedQuote | None) -> int:
     return quote.size(side) if locks or is_better(side, quote.price_micros(side), child.price_micros) else 0
 
 
-def _least_size(routing: Routing, child: Child, exchange: str, since_ns: int) -> int:
-    """Return the least size that an exchange has had protected and in the ISO's way, from a moment until now."""
+def _least_size(routing: Routing, child: Child, exchange: str, since_ns: int, at_ns: int) -> int:
+    """Return the least size that an exchange had protected and in the ISO's way, between two moments."""
     market = routing.state.market
-    if market.status(exchange, market.class_of(child.series)).time_ns > since_ns:
+    if not status_held(market, exchange, child.series, since_ns, at_ns):
         return 0
-    if self_help.covered(routing, exchange, since_ns, routing.state.now_ns):
+    if self_help.covered(routing, exchange, since_ns, at_ns):
         return 0
-    return min(
-        _size_in_the_way(child, quote) for quote in shown_since(market, exchange, child.series, since_ns)
-    )
+    shown = shown_between(market, exchange, child.series, since_ns, at_ns)
+    return min(_size_in_the_way(child, quote) for quote in shown)
 
 
 def begin(routing: Routing, parent: Parent, child: Child, protected: list[WaveQuote]) -> None:
@@ -42,7 +41,7 @@ def begin(routing: Routing, parent: Parent, child: Child, protected: list[WaveQu
         quote.exchange: quote.price_micros
         for quote in protected
         if quote.exchange not in (child.exchange, parent.firm)
-        and _least_size(routing, child, quote.exchange, child.time_ns - SECOND_NS)
+        and _least_size(routing, child, quote.exchange, child.time_ns - SECOND_NS, child.time_ns)
     }
     if owed_micros:
         window_ns = routing.parties.window_ns
@@ -59,7 +58,7 @@ def on_window_end(routing: Routing, child_id: str) -> None:
     for exchange, price_micros in sorted(
         check.owed_micros.items(), key=lambda each: (sign * each[1], each[0])
     ):
-        owed = _least_size(routing, child, exchange, since_ns)
+        owed = _least_size(routing, child, exchange, since_ns, child.time_ns + check.window_ns)
         target = (child.series, exchange, child.side)
         sent = routing.isos_of(child.firm).size_sent(
             child.firm, target, price_micros, child.time_ns, check.window_ns, owed

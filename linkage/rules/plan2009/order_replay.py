@@ -6,6 +6,7 @@ time, and their orders by the page, so that routing goes on in between.
 
 from collections.abc import Iterator, Sequence
 
+from linkage.market.prices import average_price_micros
 from linkage.rules.kernel import lookups, recovery
 from linkage.rules.model.ids import number_of
 from linkage.rules.model.inputs import RecoveryRequest
@@ -84,7 +85,7 @@ def _running_totals(children: Sequence[Child]) -> Iterator[tuple[Child, ChildFil
     filled = cost_micros = 0
     for child, fill in sorted(fills, key=lambda each: number_of(each[1].exec_id)):
         filled, cost_micros = filled + fill.size, cost_micros + fill.size * fill.price_micros
-        yield child, fill, filled, (cost_micros + filled // 2) // filled
+        yield child, fill, filled, average_price_micros(cost_micros, filled)
 
 
 def _of_parent(routing: Routing, parent: Parent, children: list[Child]) -> Iterator[ParentReport]:

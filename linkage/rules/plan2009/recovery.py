@@ -133,7 +133,12 @@ def _drop_what_was_undone(routing: Routing) -> None:
     routing.availability = availability = Availability()
     for child in sorted(routing.children.values(), key=lambda child: child.time_ns):
         until_ns = child.time_ns + routing.parents[child.parent_id].response_ns
-        if child.iso and until_ns > state.now_ns and child.quoted_micros and has_stood(state.market, child):
+        if (
+            child.iso
+            and until_ns > state.now_ns
+            and child.quoted_micros
+            and has_stood(state.market, child, state.now_ns)
+        ):
             quote = state.market.books[child.series][child.exchange]
             if child.finished_ns is None or quote.time_ns <= child.finished_ns:
                 availability.claim(child, quote, until_ns)

@@ -1,5 +1,6 @@
 """What a broker is told of its order. A report goes to the session that sent it, and a reply to the one that asked."""
 
+from linkage.market.prices import average_price_micros
 from linkage.rules.model.routing_facts import Child, ChildFill, EndedRequest, Parent, PendingRequest
 from linkage.rules.model.routing_outputs import (
     CancelRefusalKind,
@@ -105,7 +106,7 @@ def progress_of(parent: Parent, child: Child) -> ChildProgress:
         parent.omnibus_account,
         filled,
         leaves,
-        (cost_micros + filled // 2) // filled if filled else 0,
+        average_price_micros(cost_micros, filled),
     )
 
 

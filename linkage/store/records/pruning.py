@@ -3,6 +3,7 @@
 import zstandard
 from sqlalchemy import Table, func, select, true
 
+from linkage.errors import InputError
 from linkage.store.records import quote_chunks
 from linkage.store.records.database import Records
 from linkage.store.records.lookup import walked
@@ -14,6 +15,7 @@ from linkage.store.records.tables import (
     CASES,
     FINDINGS,
     ORDERS,
+    PARENTS,
     QUOTES,
     SPANS,
     STEPS,
@@ -53,7 +55,22 @@ def prune_records(records: Records, day: str, batch: int) -> dict[str, int]:
     for bucket, chunk in last_chunks.items():
         if chunk:  # A chunk that runs on into the next day is kept.
             _remove_chunks(records, bucket, chunk[0].place - (_batch_of(chunk[-1]) > batch))
+    _require_whole(records, kept, _kept(records, batch), until_ns)
     return removed
+
+
+def _require_whole(records: Records, before: Kept, after: Kept, until_ns: int) -> None:
+    """The hub may have changed an old case or violation during the removal, so that its rows are needed again."""
+    for table in (CASES, VIOLATIONS, TRADES, ORDERS, PARENTS):
+        for key in sorted(after.named[table] - before.named[table]):
+            c = table.c
+            if not records.read(
+                select(c.key).where(c.hub == records.hub, c.key == key, c.time_ns >= until_ns)
+            ):
+                raise InputError(
+                    f"{key} in the table {table.name} came into use again while its day was being removed, so its "
+                    "story may lack rows: run `linkage rebuild`, which brings them back from the archives"
+                )
 
 
 def _kept(records: Records, batch: int) -> Kept:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from linkage.market.calendar import seconds_text
-from linkage.market.prices import dollars
+from linkage.market.prices import average_price_micros, dollars
 from linkage.rules.model.routing_facts import Child, ChildFill, Parent, ParentRefusal, PendingRequest, Wave
 from linkage.rules.model.sweeps import OUTCOMES
 from linkage.surveillance.audit_trail.moments import Moment
@@ -35,7 +35,7 @@ def of_arrival(parent: Parent) -> Moment:
 
 
 def _filled(parent: Parent, size: int, cost_micros: int) -> str:
-    average = f", at an average of {dollars((cost_micros + size // 2) // size)}" if size else ""
+    average = f", at an average of {dollars(average_price_micros(cost_micros, size))}" if size else ""
     return f"{size} of {parent.size} filled{average}"
 
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from linkage.rules.kernel import deadlines
 from linkage.rules.model.facts import Case, Violation
 from linkage.rules.model.routing_facts import SelfHelpPeriod
 
@@ -261,3 +262,25 @@ def test_a_party_with_open_orders_has_unfinished_work(hub):
     t = hub()
     t.do("ACME buys 5 at 1.05")
     assert [t.engine.unfinished(name) for name in ("ACME", "ACME-2", "CBOE")] == [["P1"], [], ["P1.1"]]
+
+
+@pytest.mark.parametrize("change", ["quotes 1 1.12", "withdraws", "goes non-firm", "halts"])
+@pytest.mark.parametrize(
+    ("script", "kind"),
+    [
+        ("ACME buys 1 at 1.10 tif=ioc; AMEX cancels P{0}.1", "firm_quote"),
+        (f"ACME buys 1 at 1.11 on CBOE {ISO}; CBOE fills P{{0}}.1 1", "incomplete_sweep"),
+    ],
+)
+def test_a_deadline_that_waits_its_turn_is_judged_as_of_its_own_moment(
+    monkeypatch, hub, script, kind, change
+):
+    monkeypatch.setattr(deadlines, "DEADLINES_A_BATCH", 1)
+    monkeypatch.setattr(deadlines, "DEADLINES_AN_INPUT", 1)
+    t = hub("set sweep_waves 1")
+    t.do(";".join(script.format(number) for number in range(1, 6)))
+    t.play.driver.now_ns += 1_500_000_000
+    changed_ns = t.now_ns
+    t.do(f"AMEX {change}; wait 0.001")
+    assert t.violations() == [kind] * 5
+    assert t.facts(Violation)[-1].time_ns >= changed_ns
