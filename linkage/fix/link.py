@@ -215,7 +215,8 @@ class Link(Sender):
         if self._state is LinkState.LOGOUT_SENT:
             self._close(self._logout_reason)
             return
-        if asks := in_sequence and self.logged_on and self.has_unconfirmed():
+        has_just_confirmed = self.confirmed_below == self.next_out - 1
+        if asks := in_sequence and self.logged_on and self.has_unconfirmed() and not has_just_confirmed:
             self.ask_for_confirmation(now_ns)
             self._give_up_ns = now_ns + LOGOUT_REPLY_WAIT_NS
             self._events.append(LogoutReceived())

@@ -207,6 +207,9 @@ class Session(Link):
             self.logout(fatal.text, now_ns)
         elif message.type == "5":
             self._on_logout(message, now_ns)
+        elif self.owes_logout_reply and message.type not in ADMIN_TYPES:
+            # The peer has left, so this keeps its number, and is asked for after the next Logon.
+            self.reply_to_logout(now_ns)
         elif message.type == "A" and (message.get(141) == "Y" or message.get(43) != "Y"):
             if self._on_logon(message, now_ns):
                 self._count_handled(message, now_ns)

@@ -113,6 +113,7 @@ class Commands:
         """The peer leaves the market at once, but its reply to the Logout is still read and counted."""
         if peer.session.logged_on and not peer.dialect.read_only:
             self._apply([LoggedOff(peer.id)])
+            peer.is_dismissed = True
         self._connections.log_out(peer, "Disconnected by an operator")
 
     def _log_out_at_once(self, peer: Peer, text: str) -> None:

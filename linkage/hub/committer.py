@@ -11,6 +11,8 @@ from linkage.store.batch import Batch
 from linkage.store.writer import JournalWriter
 from linkage.wire.rulebook import Dialects
 
+_Counts = list[tuple[tuple[str, str], int]]
+
 
 class Syncer(Protocol):
     """It waits for the disk while the core decides."""
@@ -52,6 +54,10 @@ class Committer:
         self.renew_at_ns = time.now_ns + renew_every_ns
         self.syncer: Syncer | None = None  # It is set while a batch is being synced.
         self.sync_ns = 0  # This is how long the last sync took, of those that the core stood still for.
+        self._syncing: tuple[int, _Counts] = (
+            0,
+            [],
+        )  # This is that batch's time, and what it adds to the metrics.
         self._journal = journal
         self._clock = clock
         self._time = time
@@ -64,8 +70,7 @@ class Committer:
             entry, started_ns = self._journal.seal(batch), self._clock()
             self._journal.write(entry)
             self.sync_ns = self._clock() - started_ns
-            self._count(batch)
-            self._end_turn()
+            self._note_commit(batch.time_ns, self._counted(batch))
         elif self._time.now_ns >= self.renew_at_ns:
             self._journal.renew()
             self.renew_at_ns = self._time.now_ns + self._renew_every_ns
@@ -74,24 +79,25 @@ class Committer:
         """Hand the batch's sync over. Nothing may use the journal, or be sent, until `finish` has returned."""
         syncer.start(self._journal.begin_append(batch))
         self.syncer = syncer
-        self._count(batch)
-        self._counts["overlapped_commits", ""] += 1
-        self._end_turn()
+        # The batch's entities are live, so they are counted before the next input.
+        self._syncing = batch.time_ns, [*self._counted(batch), (("overlapped_commits", ""), 1)]
 
     def finish(self) -> None:
         syncer, self.syncer = self.syncer, None
         assert syncer
         syncer.wait()
-        self._end_turn()
+        self._note_commit(*self._syncing)
 
-    def _count(self, batch: Batch) -> None:
-        self.committed_ns, self.renew_at_ns = batch.time_ns, batch.time_ns + self._renew_every_ns
-        counts, metrics = self._counts, self._metrics
-        counts["commits", ""] += 1
-        counts["inputs", ""] += len(batch.inputs)
+    def _counted(self, batch: Batch) -> _Counts:
+        metrics = self._metrics
+        counted: _Counts = [(("commits", ""), 1), (("inputs", ""), len(batch.inputs))]
         for fact in batch.facts:
             if type(fact) in metrics and (counter := metrics[type(fact)](fact)):
-                counts[counter] += 1
+                counted.append((counter, 1))
+        return counted
 
-    def _end_turn(self) -> None:
-        self._counts["turn_ns", ""] += self._clock() - self._time.now_ns
+    def _note_commit(self, time_ns: int, counted: _Counts) -> None:
+        self.committed_ns, self.renew_at_ns = time_ns, time_ns + self._renew_every_ns
+        for counter, count in counted:
+            self._counts[counter] += count
+        self._counts["turn_ns", ""] += self._clock() - self._time.began_ns

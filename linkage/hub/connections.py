@@ -80,6 +80,8 @@ class Connections:
         for peer in self.connected[:]:
             yield from self._read(peer, now_ns)
         if self.acceptor.pending and admitting:
+            if now_ns >= self._timers_ns:  # A Logon may be waiting for a connection whose time is up.
+                yield from self._run_timers(now_ns)
             for peer, connection, data in self.acceptor.admit(self._peers, now_ns):
                 peer.attach(
                     connection, self._registry.dialect_of(peer.login), self.config, self._time.stamp_ns

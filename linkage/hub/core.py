@@ -91,7 +91,7 @@ class Core:
         self.clock = clock = HubClock(clock, recovered.time_ns)
         self.wake_ns = 0  # The next turn is due then, if nothing arrives before.
         self._dialects = dialects
-        self._time = time = TurnTime(recovered.time_ns, recovered.time_ns)
+        self._time = time = TurnTime(recovered.time_ns, recovered.time_ns, recovered.time_ns)
         self.registry = registry = SessionRegistry(
             config, recovered.sessions, recovered.outbox.values(), recovered.number, self._dialect_of
         )
@@ -201,14 +201,14 @@ class Core:
     def _read_ahead(self) -> None:
         """Decide for about as long as a sync takes, and then send what the synced batch holds."""
         answers, lookups = self._egress.take_answers(), self._egress.take_lookups()
-        self._take_time()
-        until_ns = self._time.now_ns + min(self._committer.sync_ns, TIME_A_TURN_NS)
-        if self._may_read_ahead():
-            for run in self._connections.read_ahead(until_ns):
+        time, now_ns = self._time, max(self.clock(), self._time.now_ns)
+        # Only an ordinary turn makes allowance for a delay, so it must be the one to meet a stall or a deadline.
+        if self._may_read_ahead() and not (self._is_slow() or self._has_passed_deadline(now_ns)):
+            time.now_ns, time.stamp_ns = now_ns, max(time.stamp_ns, now_ns)
+            for run in self._connections.read_ahead(now_ns + min(self._committer.sync_ns, TIME_A_TURN_NS)):
                 self._apply(run)
         self._committer.finish()
         self._send(answers, lookups)
-        self.wake_ns = self._time.now_ns
 
     def decide(self) -> Batch | None:
         """Read, decode, decide and encode. Return the batch to commit, if anything has changed."""
@@ -282,9 +282,12 @@ class Core:
         self._send(self._egress.take_answers(), self._egress.take_lookups())
 
     def _send(self, answers: list[Answer], lookups: list[LookupRequest]) -> None:
-        # After a slow commit, poll the sockets once before writing. A write counts as a delivery and starts a
-        # deadline, so it should not go to a peer that has hung up meanwhile.
-        self._polls_before_write = not self._polls_before_write and self._is_slow()
+        # Hold the write for one turn, so that the sockets are read first, in two cases. After a slow commit, a peer
+        # may have hung up, and a write would start its deadline. After a deadline has passed, an answer may be
+        # waiting, and no receipt is back-dated past a write.
+        self._polls_before_write = not self._polls_before_write and (
+            self._is_slow() or self._has_passed_deadline(self.clock())
+        )
         if not self._polls_before_write:
             self._connections.write()
         self.commands.answer(answers)
@@ -296,8 +299,8 @@ class Core:
     def _take_time(self) -> None:
         """Set the turn's time, and the stamp of its first input."""
         time = self._time
-        last_turn_ns, now_ns = time.now_ns, max(self.clock(), time.now_ns)
-        time.now_ns = stamp_ns = now_ns
+        last_turn_ns, now_ns = time.began_ns, max(self.clock(), time.now_ns)
+        time.began_ns = time.now_ns = stamp_ns = now_ns
         self._note_lead(self.clock.lead_ns)
         stalled = self._started and now_ns - max(self.wake_ns, last_turn_ns) > STALL_NS
         has_deliveries = self._batch.deliveries_due_ns != NEVER_NS
@@ -378,7 +381,11 @@ class Core:
             self._connections.log_out(peer, text)
 
     def _is_slow(self) -> bool:
-        return self.clock() - self._time.now_ns > STALL_NS
+        return self.clock() - self._time.began_ns > STALL_NS
+
+    def _has_passed_deadline(self, now_ns: int) -> bool:
+        deadline_ns = self.engine.next_deadline_ns()
+        return deadline_ns is not None and deadline_ns < now_ns
 
     def _tidy(self) -> None:
         """Once everything is committed, write a slice of a snapshot, and work out when to turn next."""
@@ -391,7 +398,7 @@ class Core:
         has_work = (
             journal.snapshotting or self.commands.waiting or self._lookup_results or self.engine.has_backlog
         )
-        if has_work or self._is_slow():
+        if has_work or self._polls_before_write or self._is_slow():
             self.wake_ns = time.now_ns
             return
         deadline_ns = self.engine.next_deadline_ns()

@@ -12,7 +12,7 @@ from linkage.hub.sessions.peer import Peer
 from linkage.hub.telemetry import Telemetry
 from linkage.hub.turn_time import TurnTime
 from linkage.market.calendar import SECOND_NS
-from linkage.rules.model.inputs import Input, LoggedOff, LoggedOn, RecoveryRequest, Unreadable
+from linkage.rules.model.inputs import Input, LoggedOff, LoggedOn, Quotes, RecoveryRequest, Unreadable
 from linkage.rules.model.outputs import Refused
 from linkage.rules.model.reasons import REASONS
 from linkage.store.errors import StoreError
@@ -167,7 +167,9 @@ class Ingress:
                 self._telemetry.set_aside.add(key)  # It comes again after the recovery.
                 raise
         elif not peer.dialect.read_only:
-            return self._decode(peer, [message])
+            run = self._decode(peer, [message])
+            # A quote that crosses an operator's Logout would be protected, though no order can reach it.
+            return [each for each in run if not (peer.is_dismissed and isinstance(each, Quotes))]
         elif message.type == "UR" and peer.login.kind == "drop_copy":
             covers = tuple(dict.fromkeys(peer.login.participants))
             return [RecoveryRequest(peer.id, message.seq, message.is_resent, covers)]

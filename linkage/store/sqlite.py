@@ -79,6 +79,7 @@ class SqliteWriter(SqlStorage):
         with ExitStack() as stack:
             stack.enter_context(self._turns)
             self.run("BEGIN IMMEDIATE")
+            stack.callback(self._connection.rollback)  # After a commit, this does nothing.
             self._insert(entry)
             return partial(self._commit, stack.pop_all())
 

@@ -58,6 +58,7 @@ class SessionDialect:
     decoders: Mapping[str, Decoder] = field(factory=dict)
     tidies_own_ids: frozenset[str] = frozenset()
     # The busy types, of which many in a row are decoded and decided as one run.
+    # These are also read during a sync, so none may be a rejection, whose decoding reads the journal.
     read_in_runs: frozenset[str] = frozenset()
     # What the decoders give for the usual messages of those types, for the compiled path.
     usual: Mapping[str, UsualMessage] = field(factory=dict)

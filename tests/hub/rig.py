@@ -102,6 +102,14 @@ class Rig:
             self.now_ns = min(until_ns, max(self.core.wake_ns, self.now_ns))
             self.settle()
 
+    def slow_next_commit(self, seconds):
+        def append(entry):
+            del self.disk.append
+            self.now_ns += to_ns(seconds)
+            self.disk.append(entry)
+
+        self.disk.append = append
+
     def gateway(self, comp_id, logon=True, host="127.0.0.1"):
         login = self.config.logins[comp_id]
         account = self.config.participant(comp_id).omnibus_account if login.kind == "gateway" else ""

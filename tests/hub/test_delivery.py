@@ -119,6 +119,38 @@ def test_the_reply_to_a_logout_waits_only_for_a_confirmation_and_the_gateway_lea
     assert rig.now_ns == started_ns
 
 
+def test_a_quote_that_follows_a_logout_is_not_taken_and_ends_the_wait():
+    rig = Rig()
+    cboe, phlx = market(rig)
+    trade(cboe, phlx)
+    cboe.send("5")
+    cboe.quote("4.10", "4.15")
+    assert cboe.socket.ended and rig.core.engine.market.quote("CBOE", SERIES) is None
+
+
+def test_a_logout_just_behind_a_confirmation_is_answered_at_once():
+    rig = Rig()
+    cboe, phlx = market(rig)
+    trade(cboe, phlx)
+    rig.wait(1.1)
+    _, request = cboe.read(), cboe.read()
+    cboe.socket.sendall(cboe.encode("0", {112: request[112]}) + cboe.encode("5"))
+    assert [message.type for message in iter(cboe.read, None)] == ["5"]
+
+
+def test_a_gateway_logs_on_again_while_its_logout_waits_though_the_hub_is_held_up():
+    rig = Rig()
+    cboe, phlx = market(rig)
+    [id] = trade(cboe, phlx)
+    cboe.send("5")
+    cboe.socket = None  # The old connection stays open.
+    cboe.connect().send_logon(reset=True)
+    rig.wait(0.39)
+    rig.now_ns += 150_000_000
+    rig.settle()
+    assert [fill[11] for fill in reports(cboe)] == [id]
+
+
 def test_a_gateway_that_closes_its_half_after_a_logout_still_gets_the_reply():
     rig = Rig()
     cboe, phlx = market(rig)
@@ -259,6 +291,7 @@ def test_an_operators_disconnect_takes_effect_at_once_and_counts_the_reply():
     cboe.order("PHLX", "buy", 10, "4.20")
     assert cboe.expect("8")[39] == "8"
     phlx.quote("4.00", "4.20")  # it crosses the Logout
+    assert rig.core.engine.market.quote("PHLX", SERIES) is None
     phlx.expect("5")
     phlx.send("5")
     assert rig.core.engine.market.quote("PHLX", SERIES) is None

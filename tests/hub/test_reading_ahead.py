@@ -5,6 +5,7 @@ from unittest import mock
 import pytest
 
 from linkage.hub.ingress import MESSAGES_A_TURN
+from linkage.market.calendar import to_ns
 from linkage.rules.model.commands import Command, Operate
 from linkage.rules.model.inputs import NewOrder, Outage
 from linkage.store.errors import StoreError
@@ -75,20 +76,23 @@ def test_if_the_sync_fails_neither_batch_is_sent_and_both_orders_are_routed_once
     with pytest.raises(StoreError):
         busy.core.turn()
     assert (busy.counts(), busy.answers) == ((2, 0, 0), [])
+    assert busy.rig.telemetry.counts["commits", ""] == len(busy.rig.disk.entries)
     busy.rig.restart()
     busy.cboe.logon(), busy.cboe.sync()
     assert len(busy.rig.inputs(NewOrder)) == 2
 
 
-def test_a_sync_that_stalls_is_one_outage():
+@pytest.mark.parametrize(("before_seconds", "sync_seconds"), [(0, 3), (3, 0), (0.4, 0.4)])
+def test_a_stall_before_or_during_the_sync_is_one_outage(before_seconds, sync_seconds):
     busy = Busy()
     rig, sync = busy.rig, busy.syncer.sync
 
     def slowly():
-        rig.now_ns += 3 * 10**9
+        rig.now_ns += to_ns(sync_seconds)
         sync()
 
     busy.order()
     busy.syncer.sync = slowly
+    rig.now_ns += to_ns(before_seconds)
     rig.settle()
     assert len(rig.inputs(Outage)) == 1 and busy.counts() == (2, 2, 2)

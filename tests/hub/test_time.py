@@ -11,6 +11,7 @@ from linkage.rules.model.facts import Peak, Violation
 from linkage.rules.model.inputs import DayStarted, Outage, Tick
 from tests.hub.rig import Rig
 from tests.support.gateway import make_market
+from tests.support.syncer import LateSyncer
 
 SLOW_LEASE = "lease_seconds = 300"  # an idle core then turns seldom
 
@@ -45,6 +46,22 @@ def test_a_response_that_waits_for_a_busy_or_stalled_hub_is_on_time(held_up_seco
     assert 7107 not in cboe.expect("8")
     assert late_responses(rig) == []
     assert len(rig.inputs(Outage)) == (held_up_seconds == 5)
+
+
+@pytest.mark.parametrize("syncer", [None, LateSyncer()], ids=["at once", "reading ahead"])
+@pytest.mark.parametrize(("commit_seconds", "outages"), [(0.04, 0), (0.6, 1)])
+def test_a_response_that_waits_for_a_commit_is_on_time_though_the_commit_routes_an_order(
+    syncer, commit_seconds, outages
+):
+    rig = Rig()
+    cboe, phlx, order = pending_order(rig)
+    rig.wait(14.99)
+    rig.core.receive(cboe.socket.connection, cboe.encode("D", cboe.order_fields("PHLX", "buy", 10, "4.20")))
+    rig.slow_next_commit(commit_seconds)
+    rig.core.turn(syncer)
+    phlx.socket.sendall(phlx.encode("0") + phlx.encode("8", phlx.fill_fields(order)))
+    assert (late_responses(rig), len(rig.inputs(Outage))) == ([], outages)
+    assert b"\x0135=D\x01" in phlx.socket.data
 
 
 def test_a_tick_is_journalled_each_second_only_while_time_matters():

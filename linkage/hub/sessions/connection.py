@@ -1,4 +1,4 @@
-"""One FIX connection's queue of committed bytes. The queue ends with it, so none reaches the next."""
+"""One FIX connection's queue of outgoing bytes. The queue ends with it, so none reaches the next."""
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence

@@ -50,6 +50,7 @@ class Peer:
         self.throttle = MessageThrottle()
         self.connection: FixConnection | None = None
         self.logged_on_ns: int | None = None
+        self.is_dismissed = False  # An operator has taken it out of the market, and its Logout is awaited.
         self.resend_at_ns = 0
         self.backlog_at_ns = 0
         self.confirm_at_ns = NEVER_NS
@@ -248,6 +249,7 @@ class Peer:
     def detach(self) -> None:
         self.session.disconnected()
         self.connection = self.logged_on_ns = self.watch = None
+        self.is_dismissed = False
         self.confirm_at_ns = NEVER_NS
         self._messages, self._orders = [], []
 

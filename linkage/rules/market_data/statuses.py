@@ -226,7 +226,7 @@ def on_logon(state: State, name: str) -> None:
 
 
 def on_logoff(state: State, name: str) -> None:
-    """Drop an exchange's quotes. An operator's Logout brings this twice, for the quotes that were on their way."""
+    """Drop an exchange's quotes. This comes twice if the session leaves before its connection ends."""
     if name in state.directory.participants or name in state.logged_on:
         state.logged_on.discard(name)
         quoting.drop(state, name, None)
