@@ -50,3 +50,14 @@ def samples():
     if not folder.is_dir():
         pytest.skip(f"the public market samples are not in {folder}")
     return folder
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(content.replace("@1", "2026-03-19T1").replace("#", "XYZ270319C00050000"))
+        return path
+
+    return save
