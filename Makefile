@@ -64,6 +64,7 @@ lint: .venv/.dev
 
 bench: .venv/.dev .venv/relay/.installed
 	$(BIN)/python -m benchmarks.routing --relay-python .venv/relay/bin/python $(ARGS)
+	$(BIN)/python -m benchmarks.slow_disk
 	$(BIN)/python -m benchmarks.judging
 	$(BIN)/python -m benchmarks.planning
 	$(BIN)/python -m benchmarks.startup

@@ -101,10 +101,10 @@ def wait_for_http(hub):
 
 
 @contextmanager
-def hub(gateway_count=2, series_count=1, database="sqlite:///linkage.db"):
+def hub(gateway_count=2, series_count=1, database="sqlite:///linkage.db", program=None):
     with (
         tempfile.TemporaryDirectory(prefix="linkage-") as folder,
-        Hub(folder, config_text(gateway_count, series_count, database)) as running,
+        Hub(folder, config_text(gateway_count, series_count, database), program=program) as running,
         closing(Load(running.fix_address, gateway_count)) as load,
         closing(Records(running.config.hub.database, running.config.hub.hub_id)) as records,
     ):

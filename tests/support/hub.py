@@ -55,12 +55,12 @@ def config_text(database="sqlite:///linkage.db", rules=None, hub="", more="", fi
 class Hub:
     """`with Hub(tmp_path) as hub:` starts it, waits until it is ready, and stops it. See `config_text`."""
 
-    def __init__(self, folder, text=None, name="linkage.toml", **options):
+    def __init__(self, folder, text=None, name="linkage.toml", program=None, **options):
         self.path = Path(folder) / name
         self.path.write_text(text or config_text(**options))
         self.config = load_config(self.path)
         self.client = HubClient(self.config, timeout_seconds=WAIT_SECONDS)
-        self.program = [sys.executable, "-m", "linkage"]
+        self.program = program or [sys.executable, "-m", "linkage"]
         self.process = self.fix_address = self.url = None
         self._log = self.path.with_suffix(".log")
         self.now = time.time  # its gateways' clock
