@@ -11,6 +11,7 @@ from statistics import median
 from benchmarks import targets
 from benchmarks.routing import IN_FLIGHT
 from tests.support import postgres
+from tests.support.syncer import hub_that_hands_over
 
 SLOW_SYNC = """
 #include <sys/syscall.h>
@@ -20,13 +21,7 @@ int fdatasync(int file) {
     return syscall(SYS_fdatasync, file);
 }
 """
-WITHOUT_READING_AHEAD = """
-import runpy, sys
-from linkage.hub.runtime.sync_thread import SyncThread
-SyncThread.from_inputs = sys.maxsize
-runpy.run_module("linkage", run_name="__main__")
-"""
-PROGRAMS = {"with": None, "without": [sys.executable, "-c", WITHOUT_READING_AHEAD]}
+PROGRAMS = {"with": None, "without": hub_that_hands_over(from_inputs=sys.maxsize)}
 
 
 def slow_every_sync(folder, delay_ms):

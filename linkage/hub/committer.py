@@ -17,7 +17,8 @@ _Counts = list[tuple[tuple[str, str], int]]
 class Syncer(Protocol):
     """It waits for the disk while the core decides."""
 
-    from_inputs: int  # A smaller batch is synced in its own turn, which is quicker than handing it over.
+    def is_worthwhile(self, input_count: int, sync_ns: int) -> bool:
+        """Say whether to hand over a batch of this many inputs, when the last sync took this long."""
 
     def start(self, sync: Callable[[], None]) -> None: ...
 
@@ -74,6 +75,9 @@ class Committer:
         elif self._time.now_ns >= self.renew_at_ns:
             self._journal.renew()
             self.renew_at_ns = self._time.now_ns + self._renew_every_ns
+
+    def should_hand_over(self, batch: Batch, syncer: Syncer) -> bool:
+        return syncer.is_worthwhile(len(batch.inputs), self.sync_ns)
 
     def begin(self, batch: Batch, syncer: Syncer) -> None:
         """Hand the batch's sync over. Nothing may use the journal, or be sent, until `finish` has returned."""

@@ -14,9 +14,9 @@ look-ups' results and the passing of time are decided after the sessions, in the
 before the commit, a crash can lose only what nobody has seen. If a turn raises, this core's memory may be ahead
 of the journal: abandon the core, and make another from the journal.
 
-A busy hub hands a large batch's sync to a `Syncer`, and the turn ends there. The next turn *reads ahead*: it takes
-orders, reports and quotes through the first four stages, and then waits for the sync and sends. What it has read
-stays in the open batch, whose bytes reach no connection until an ordinary turn closes it.
+When syncs are slow, a busy hub hands a batch's sync to a `Syncer`, and the turn ends there. The next turn *reads
+ahead*: it takes orders, reports and quotes through the first four stages, and then waits for the sync and sends.
+What it has read stays in the open batch, whose bytes reach no connection until an ordinary turn closes it.
 """
 
 from collections import deque
@@ -185,7 +185,7 @@ class Core:
             self._read_ahead()
             return
         batch = self.decide()
-        if syncer and batch and len(batch.inputs) >= syncer.from_inputs and self._may_read_ahead():
+        if syncer and batch and self._committer.should_hand_over(batch, syncer) and self._may_read_ahead():
             self._committer.begin(batch, syncer)
             self.wake_ns = self._time.now_ns
             return

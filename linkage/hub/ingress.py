@@ -22,9 +22,9 @@ from linkage.wire.inbound import REJECTIONS, decode
 from linkage.wire.outbound import routed_id
 from linkage.wire.values import cut_id
 
-MESSAGES_A_TURN = 128
+MESSAGES_A_TURN = 256
 TIME_A_TURN_NS = SECOND_NS // 50  # A session whose messages have taken this long waits for the next turn.
-_MESSAGES_A_RUN = 32  # The clock is read between two runs.
+_MESSAGES_A_RUN = 64  # The clock is read between two runs.
 RUNS_A_TURN = MESSAGES_A_TURN // _MESSAGES_A_RUN
 
 

@@ -32,6 +32,7 @@ class Hub:
         self.config = folder / "linkage.toml"
         self.log = folder / "hub.log"
         self.process = None
+        self.program = [sys.executable, "-m", "linkage"]
         self._wrapper = list(wrapper)
         text = starter_text(f"127.0.0.1:{self.port}", "127.0.0.1:0", url)
         # The day rolls about twelve hours from now, in New York.
@@ -39,7 +40,7 @@ class Hub:
         self.config.write_text(edit(text) + "\n[limits]\nsnapshot_bytes = 200000\n")
 
     def command(self, *arguments):
-        return [sys.executable, "-m", "linkage", *map(str, arguments), "--config", str(self.config)]
+        return [*self.program, *map(str, arguments), "--config", str(self.config)]
 
     def run(self, *arguments):
         return subprocess.run(self.command(*arguments), capture_output=True, text=True)

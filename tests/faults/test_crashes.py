@@ -1,6 +1,7 @@
 import random
 import subprocess
 from contextlib import contextmanager
+from itertools import cycle, islice
 
 import pytest
 
@@ -8,6 +9,7 @@ from tests.faults.disks import FileSizeLimit, SmallDisk
 from tests.faults.load import Hub, Load, kills_asked_for
 from tests.faults.routing_load import RoutingLoad, with_a_broker
 from tests.support import postgres
+from tests.support.syncer import hub_that_hands_over
 
 
 @contextmanager
@@ -34,8 +36,9 @@ def kill_and_start(hub, load):
 def test_kill_9_under_load_loses_and_doubles_nothing(kind, tmp_path):
     hub, chance = Hub(tmp_path, postgres.database_url(kind, tmp_path)), random.Random(9)
     with under_load(hub) as load:
-        for _ in range(kills_asked_for()):
+        for program in islice(cycle([hub_that_hands_over(from_inputs=1), hub.program]), kills_asked_for()):
             load.run_for(chance.uniform(0, 0.1))
+            hub.program = program
             kill_and_start(hub, load)
             load.fill(chance.choice([1, 50, 200]))
         load.check_the_store()
@@ -47,8 +50,9 @@ def test_kill_9_under_a_brokers_load_overfills_and_loses_nothing(kind, tmp_path)
     hub, chance = Hub(tmp_path, postgres.database_url(kind, tmp_path), edit=with_a_broker), random.Random(9)
     kills = kills_asked_for(usually=2)
     with under_load(hub, RoutingLoad) as load:
-        for _ in range(kills):
+        for program in islice(cycle([hub_that_hands_over(from_inputs=1), hub.program]), kills):
             load.run_for(chance.uniform(0, 0.1))
+            hub.program = program
             kill_and_start(hub, load)
             load.fill(chance.choice([1, 50, 100]))
         load.check_the_store()

@@ -4,16 +4,21 @@ import threading
 from collections.abc import Callable
 from queue import SimpleQueue
 
+# Handing a sync over costs the router about 0.2 ms, and splits its work into more batches.
+FROM_INPUTS = 32
+FROM_SYNC_NS = 1_000_000
+
 
 class SyncThread:
-    from_inputs = 32
-
     def __init__(self) -> None:
         self._calls: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
         self._started: SimpleQueue[None] = SimpleQueue()
         self._ended: SimpleQueue[BaseException | None] = SimpleQueue()
         self._thread = threading.Thread(target=self._run, name="journal sync", daemon=True)
         self._thread.start()
+
+    def is_worthwhile(self, input_count: int, sync_ns: int) -> bool:
+        return input_count >= FROM_INPUTS and sync_ns >= FROM_SYNC_NS
 
     def start(self, sync: Callable[[], None]) -> None:
         """Return once the thread is in the call.

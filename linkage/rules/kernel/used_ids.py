@@ -15,29 +15,26 @@ def digest(scoped_id: str) -> bytes:
 
 
 class IdSet:
+    """A list of buckets, by a digest's last two bytes. Each step to a bucket is a cache miss, and a dict has more."""
+
     def __init__(self) -> None:
-        self._buckets: dict[int, bytearray] = {}
+        self._buckets = [b""] * (1 << 16)
 
     def __len__(self) -> int:
-        return sum(map(len, self._buckets.values())) // DIGEST_BYTES
+        return sum(map(len, self._buckets)) // DIGEST_BYTES
 
     def has(self, digest: bytes) -> bool:
-        bucket = self._buckets.get(digest[-2] << 8 | digest[-1])
         # `in` would first try the digest as a number, and raise.
-        return bucket is not None and bucket.find(digest) >= 0
+        return self._buckets[digest[-2] << 8 | digest[-1]].find(digest) >= 0
 
     def add(self, digest: bytes) -> None:
-        place = digest[-2] << 8 | digest[-1]
-        if place in self._buckets:
-            self._buckets[place].extend(digest)
-        else:
-            self._buckets[place] = bytearray(digest)
+        self._buckets[digest[-2] << 8 | digest[-1]] += digest
 
     def remove_latest(self, digest: bytes) -> None:
         """Take back a digest, which must be the last that was added to its bucket."""
-        bucket = self._buckets[digest[-2] << 8 | digest[-1]]
-        assert bucket.endswith(digest)
-        del bucket[-DIGEST_BYTES:]
+        place = digest[-2] << 8 | digest[-1]
+        assert self._buckets[place].endswith(digest)
+        self._buckets[place] = self._buckets[place][:-DIGEST_BYTES]
 
     def load(self, digests: bytes) -> None:
         for start in range(0, len(digests), DIGEST_BYTES):
@@ -47,9 +44,9 @@ class IdSet:
 
     def slices(self) -> Iterator[bytes]:
         """Yield the digests that there are now, a slice at a time. Each is joined only when its turn comes."""
-        return _joined(list(self._buckets.values()))
+        return _joined(list(filter(None, self._buckets)))
 
 
-def _joined(buckets: list[bytearray]) -> Iterator[bytes]:
+def _joined(buckets: list[bytes]) -> Iterator[bytes]:
     for start in range(0, len(buckets), _BUCKETS_PER_SLICE):
         yield b"".join(buckets[start : start + _BUCKETS_PER_SLICE])
