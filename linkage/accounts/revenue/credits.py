@@ -27,19 +27,13 @@ _CEILING = 1 << 61
 _FIELDS = ("series", "exchange", "time_ns", "bid", "bid_size", "offer", "offer_size")
 
 
-def _running_max(values: Array, carried: Array) -> Array:
-    """Take each exchange's running maximum, starting from `carried`, which is updated for the next slice."""
-    np.maximum(values[:, 0], carried, out=values[:, 0])
-    np.maximum.accumulate(values, axis=1, out=values)
-    carried[:] = values[:, -1]
-    return values
-
-
 class _Side:
     """One side of the book. Moments are identified by a number that rises through the whole sweep."""
 
     def __init__(self, exchanges: int) -> None:
-        self._last_keys, self._since, self._stay = np.zeros((3, exchanges), np.int64)
+        self._last_keys, self._since = np.zeros((2, exchanges), np.int64)
+        self._was_earning = np.zeros(exchanges, np.bool_)
+        self._stay = np.zeros(exchanges, np.int64)
 
     def show(self, keys: Array, moments: Array, new_series: NDArray[np.bool_]) -> None:
         moved = np.empty(keys.shape, np.bool_)
@@ -47,17 +41,36 @@ class _Side:
         np.not_equal(keys[:, 1:], keys[:, :-1], out=moved[:, 1:])
         moved[:, new_series] = True
         self.keys, self.best, self._last_keys = keys, keys.max(axis=0), keys[:, -1]
-        self.since = _running_max(moved * moments, self._since)  # When each price was first shown
+        self._moved, self._moments = moved, moments
+        # This is when each price was first shown. Only a lock needs more of it than the slice's end.
+        self._since_before = self._since
+        last_move = len(moments) - 1 - moved[:, ::-1].argmax(axis=1)
+        self._since = np.where(moved.any(axis=1), moments[last_move], self._since)
 
-    def earning(self, other: "_Side", moments: Array) -> tuple[NDArray[np.bool_], Array]:
-        """Find who is at the best price and locks no earlier quote, and number each unbroken stay at that
-        price.
+    def since(self) -> Array:
+        since = self._moved * self._moments
+        np.maximum(since[:, 0], self._since_before, out=since[:, 0])
+        return np.maximum.accumulate(since, axis=1, out=since)
+
+    def earning(self, other: "_Side") -> tuple[Array, Array]:
+        """Find the cells that are at the best price and lock no earlier quote, and the stay of each.
+
+        A stay is an unbroken time at that price, and is numbered by the moment at which it began.
         """
         earns = self.keys == np.maximum(self.best, 1)
         if (self.best + other.best >= _CEILING).any():
             locked = other.keys >= _CEILING - self.best
-            earns &= self.since <= np.where(locked, other.since, _CEILING).min(axis=0)
-        return earns, _running_max(np.where(earns, self.since, moments), self._stay)
+            earns &= self.since() <= np.where(locked, other.since(), _CEILING).min(axis=0)
+        begins = self._moved | ~np.column_stack((self._was_earning, earns[:, :-1]))
+        cells = np.flatnonzero(earns)
+        exchange, moment = np.divmod(cells, earns.shape[1])
+        begun = begins.take(cells)
+        stays = np.where(begun, self._moments[moment], self._stay[exchange])
+        # Each cell has the stay of the last that began one, or that went on with one from the previous slice.
+        stays = stays[np.maximum.accumulate(np.arange(len(cells)) * (begun | (moment == 0)))]
+        at_end = moment == earns.shape[1] - 1
+        self._was_earning, self._stay[exchange[at_end]] = earns[:, -1], stays[at_end]
+        return cells, stays
 
 
 class _Sweep:
@@ -96,9 +109,8 @@ class _Sweep:
         offers.show(((_CEILING - rows["offer"]) * (rows["offer"] > 0))[latest] * quoted, moments, new_series)
 
         for name, side, other in (("bid", bids, offers), ("offer", offers, bids)):
-            earns, stays = side.earning(other, moments)
-            cells = np.flatnonzero(earns & (span_ns > 0))
-            row, stay = latest.take(cells), stays.take(cells)
+            cells, stay = side.earning(other)
+            row = latest.take(cells)
             if len(starts := np.flatnonzero(np.diff(row, prepend=-1) | np.diff(stay, prepend=-1))):
                 row = row[starts]
                 yield {
