@@ -9,7 +9,6 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks import targets
-from benchmarks.routing import IN_FLIGHT
 from tests.support import postgres
 from tests.support.syncer import hub_that_hands_over
 
@@ -33,13 +32,13 @@ def slow_every_sync(folder, delay_ms):
     os.environ["LD_PRELOAD"] = str(library)
 
 
-def compare(name, new_database, runs):
+def compare(name, new_database, options):
     rates = {way: [] for way in PROGRAMS}
-    for _ in range(runs):
+    for _ in range(options.runs):
         for way, program in PROGRAMS.items():
             with targets.hub(database=new_database(), program=program) as served:
-                served.load.run_window(IN_FLIGHT, 1)
-                rates[way].append(served.load.run_window(IN_FLIGHT, 3)[0])
+                served.load.run_window(options.in_flight, 1)
+                rates[way].append(served.load.run_window(options.in_flight, 3)[0])
     ahead, plain = (median(rates[way]) for way in PROGRAMS)
     print(f"{name}: {ahead:,.0f} with reading ahead, {plain:,.0f} without: {ahead / plain:.2f} ×")
 
@@ -47,15 +46,16 @@ def compare(name, new_database, runs):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--delay-ms", type=float, default=2, help="added to each sync")
+    parser.add_argument("--in-flight", type=int, default=1024, help="orders that await their fills")
     parser.add_argument("--runs", type=int, default=5)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="linkage-") as folder:
         slow_every_sync(folder, options.delay_ms)
-        compare("SQLite", lambda: "sqlite:///linkage.db", options.runs)
+        compare("SQLite", lambda: "sqlite:///linkage.db", options)
         if postgres.programs() is None:
             print(f"Skipped PostgreSQL: {postgres.NOT_INSTALLED}.")
         else:
-            compare("PostgreSQL", postgres.Server(synced=True).start().new_database, options.runs)
+            compare("PostgreSQL", postgres.Server(synced=True).start().new_database, options)
 
 
 if __name__ == "__main__":
