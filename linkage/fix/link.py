@@ -100,7 +100,7 @@ class Link(Sender):
             request_id = (
                 f"READ-{self.next_out}-{now_ns // 1_000_000}"  # the time tells it from one before a reset
             )
-            self._confirmations[request_id] = self._last_asked_at = self.next_out
+            self._confirmations[request_id] = self.next_out
             if len(self._confirmations) > _MOST_CONFIRMATIONS_AWAITED:
                 del self._confirmations[next(iter(self._confirmations))]
             self._send_admin("1", f"112={request_id}\x01", now_ns)
@@ -227,7 +227,7 @@ class Link(Sender):
 
     def _on_confirmation(self, request_id: str, now_ns: int) -> None:
         self.confirmed_below = self._confirmations.pop(request_id)
-        if self.confirmed_below == self._last_asked_at:
+        if self.confirmed_below > max(self._confirmations.values(), default=0):  # It answers the latest.
             self.reply_to_logout(now_ns)
 
     def _send_logon(
@@ -277,7 +277,6 @@ class Link(Sender):
         self._awaited_tests: set[str] = set()
         # It has the sequence number of each TestRequest that asks for a confirmation.
         self._confirmations: dict[str, int] = {}
-        self._last_asked_at = 0  # This is the number of the latest of them.
         self._asked_for_reset = False
 
 

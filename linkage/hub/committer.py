@@ -55,10 +55,8 @@ class Committer:
         self.renew_at_ns = time.now_ns + renew_every_ns
         self.syncer: Syncer | None = None  # It is set while a batch is being synced.
         self.sync_ns = 0  # This is how long the last sync took, of those that the core stood still for.
-        self._syncing: tuple[int, _Counts] = (
-            0,
-            [],
-        )  # This is that batch's time, and what it adds to the metrics.
+        # This is the time of the batch that is being synced, and what it adds to the metrics.
+        self._syncing: tuple[int, _Counts] = 0, []
         self._journal = journal
         self._clock = clock
         self._time = time

@@ -180,7 +180,7 @@ class Core:
         self._connections.close_all()
 
     def turn(self, syncer: Syncer | None = None) -> None:
-        """Two turns in a row without a `syncer` leave the core committed."""
+        """Take one turn. With a `syncer`, it may end while its batch is being synced: see `is_committed`."""
         if self._committer.syncer:
             self._read_ahead()
             return
@@ -195,8 +195,7 @@ class Core:
 
     def _may_read_ahead(self) -> bool:
         """A snapshot and the day's end need everything committed, and a stopping hub takes no more."""
-        is_closing = self.stopping or self._time.now_ns >= self._rollover.due_ns
-        return not (is_closing or self.journal.snapshotting or self.journal.snapshot_due)
+        return not (self._is_closing() or self.journal.snapshotting or self.journal.snapshot_due)
 
     def _read_ahead(self) -> None:
         """Decide for about as long as a sync takes, and then send what the synced batch holds."""
@@ -214,7 +213,7 @@ class Core:
         """Read, decode, decide and encode. Return the batch to commit, if anything has changed."""
         time = self._time
         self._take_time()
-        closing = self.stopping or time.now_ns >= self._rollover.due_ns
+        closing = self._is_closing()
         if not self._started:
             self._start()
         elif closing and not self.stopping and not self._connections.connected:
@@ -379,6 +378,9 @@ class Core:
             self._apply([LoggingOut()])
         for peer in logged_on:
             self._connections.log_out(peer, text)
+
+    def _is_closing(self) -> bool:
+        return self.stopping or self._time.now_ns >= self._rollover.due_ns
 
     def _is_slow(self) -> bool:
         return self.clock() - self._time.began_ns > STALL_NS

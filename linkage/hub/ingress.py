@@ -77,8 +77,7 @@ class Ingress:
         closed = None
         # Heartbeats and garbage count too, or a gateway could hide any amount of work between its orders.
         last_frame = session.frame_count + min(allowance, MESSAGES_A_TURN)
-        # After a fault, messages are taken singly, so that the one which caused it can be passed over.
-        in_runs = peer.dialect.read_in_runs and not self._telemetry.set_aside
+        in_runs = self._reads_in_runs(peer)
         count = 0
         until_ns = self._clock() + TIME_A_TURN_NS
         while most := min(last_frame - session.frame_count, _MESSAGES_A_RUN):
@@ -113,12 +112,16 @@ class Ingress:
 
     def read_run(self, peer: Peer, allowance: int) -> list[Input]:
         """Take one run of the busy messages, if the session's buffer starts with any."""
-        if allowance <= 0 or not peer.dialect.read_in_runs or self._telemetry.set_aside:
+        if allowance <= 0 or not self._reads_in_runs(peer):
             return []
         run = self._decode_run(peer, min(allowance, _MESSAGES_A_RUN))
         if run and peer.dialect.measures_peaks:
             peer.throttle.count(len(run), self._time.now_ns)
         return run
+
+    def _reads_in_runs(self, peer: Peer) -> bool:
+        """After a fault, messages are taken singly, so that the one which caused it can be passed over."""
+        return bool(peer.dialect.read_in_runs) and not self._telemetry.set_aside
 
     def _decode_run(self, peer: Peer, most: int) -> list[Input]:
         """Decode the busy messages at the head of the session's buffer, into one input each."""

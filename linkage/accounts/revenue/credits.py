@@ -42,12 +42,13 @@ class _Side:
         moved[:, new_series] = True
         self.keys, self.best, self._last_keys = keys, keys.max(axis=0), keys[:, -1]
         self._moved, self._moments = moved, moments
-        # This is when each price was first shown. Only a lock needs more of it than the slice's end.
+        # `_since` has the moment at which each exchange first showed the price that it has at the slice's end.
         self._since_before = self._since
         last_move = len(moments) - 1 - moved[:, ::-1].argmax(axis=1)
         self._since = np.where(moved.any(axis=1), moments[last_move], self._since)
 
     def since(self) -> Array:
+        """Return when each cell's price was first shown. It is costly, and only a locked market needs it."""
         since = self._moved * self._moments
         np.maximum(since[:, 0], self._since_before, out=since[:, 0])
         return np.maximum.accumulate(since, axis=1, out=since)

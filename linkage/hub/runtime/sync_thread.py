@@ -4,7 +4,8 @@ import threading
 from collections.abc import Callable
 from queue import SimpleQueue
 
-# Handing a sync over costs the router about 0.2 ms, and splits its work into more batches.
+# A sync is handed over only from this size of batch and this length of sync. Below them, the 0.2 ms that a
+# hand-over costs the router is more than it saves.
 FROM_INPUTS = 32
 FROM_SYNC_NS = 1_000_000
 

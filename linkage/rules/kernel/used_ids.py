@@ -15,7 +15,7 @@ def digest(scoped_id: str) -> bytes:
 
 
 class IdSet:
-    """A list of buckets, by a digest's last two bytes. Each step to a bucket is a cache miss, and a dict has more."""
+    """The digests, in buckets by their last two bytes. A list finds a bucket in fewer cache misses than a dict."""
 
     def __init__(self) -> None:
         self._buckets = [b""] * (1 << 16)

@@ -60,7 +60,7 @@ def prune_records(records: Records, day: str, batch: int) -> dict[str, int]:
 
 
 def _require_whole(records: Records, before: Kept, after: Kept, until_ns: int) -> None:
-    """The hub may have changed an old case or violation during the removal, so that its rows are needed again."""
+    """Raise if an old row came to be needed during the removal, because the hub changed a case or a violation."""
     for table in (CASES, VIOLATIONS, TRADES, ORDERS, PARENTS):
         for key in sorted(after.named[table] - before.named[table]):
             c = table.c

@@ -86,9 +86,8 @@ def of_refusal(refusal: OrderRefusal) -> Moment:
 
 def of_violation(row: Mapping[str, Any], findings: Sequence[GivenFinding]) -> Iterator[Moment]:
     section = VIOLATIONS[row["kind"]].section
-    if (
-        section and section not in row["text"]
-    ):  # A story cites only a section that the violation itself cites.
+    # A story cites only a section that the violation itself cites.
+    if section and section not in row["text"]:
         section = None
     text = f"Violation {row['violation_id']} by {row['participant']}, {row['kind']}: {row['text']}"
     yield Moment(row["time"], "hub", "open", text, section)
